@@ -1,0 +1,1 @@
+"""Exact, cheap quantum oracles from Boolean functions and BDD models."""

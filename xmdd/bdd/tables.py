@@ -1,0 +1,60 @@
+"""Truth tables as integers, whose bit k is f(k), to and from a `Bdd`."""
+
+from collections.abc import Mapping, Sequence
+
+from xmdd.bdd.nodes import FALSE, TRUE, Bdd, BddBuilder
+
+
+def variable_table(variable: int, width: int) -> int:
+    """The truth table of one variable among `width`.
+
+    >>> bin(variable_table(1, 3))
+    '0b11001100'
+    """
+    run = 1 << variable
+    table = ((1 << run) - 1) << run
+    for doubling in range(variable + 1, width):
+        table |= table << (1 << doubling)
+    return table
+
+
+def bdd_of_tables(tables: Sequence[int], width: int) -> Bdd:
+    """The BDD of these tables, with the last input on top."""
+    builder = BddBuilder(range(width - 1, -1, -1))
+    seen: list[dict[int, int]] = [{0: FALSE, 1: TRUE}, *({} for _ in range(width))]
+    halves = [(1 << (1 << variable)) - 1 for variable in range(width)]
+
+    # The depth is the logarithm of the table's size, so recursion is safe.
+    def edge_of(table: int, variables: int) -> int:
+        edge = seen[variables].get(table)
+        if edge is None:
+            top = variables - 1
+            low, high = edge_of(table & halves[top], top), edge_of(table >> (1 << top), top)
+            edge = seen[variables][table] = builder.node(width - variables, low, high)
+        return edge
+
+    return builder.snapshot([edge_of(table, width) for table in tables])
+
+
+def evaluate_lanes(bdd: Bdd, inputs: Mapping[int, int], ones: int) -> list[int]:
+    """Evaluate every output on many assignments at once, one in each bit of `ones`.
+
+    `inputs` holds the bits of each input of the support. Given truth tables, it returns them.
+    """
+    last_use = {edge >> 1: node for node in range(len(bdd.levels)) for edge in _edges(bdd, node)}
+    for node in (0, *(root >> 1 for root in bdd.roots)):
+        last_use[node] = 0
+    values = {0: 0}
+    for node in range(1, len(bdd.levels)):
+        low_edge, high_edge = _edges(bdd, node)
+        low, high = values[low_edge >> 1], values[high_edge >> 1]
+        difference = low ^ high ^ ones if high_edge & 1 else low ^ high
+        values[node] = low ^ inputs[bdd.order[bdd.levels[node]]] & difference
+        for child in (low_edge >> 1, high_edge >> 1):
+            if last_use[child] == node:
+                values.pop(child, None)
+    return [values[root >> 1] ^ ones * (root & 1) for root in bdd.roots]
+
+
+def _edges(bdd: Bdd, node: int) -> tuple[int, int]:
+    return bdd.lows[node], bdd.highs[node]

@@ -1,0 +1,1 @@
+"""Gates, lowering, cost and verification. Nothing here knows of X-map diagrams."""

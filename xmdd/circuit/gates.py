@@ -1,0 +1,72 @@
+"""The backend-neutral gate list.
+
+Clifford+T gates, which are all that a backend sees:
+
+    x z h s sdg t tdg     one qubit
+    cx cz                 control, then target
+    measure               one qubit, into the classical bit `bit`; each bit is written once
+    x z cz with a `bit`   applied only if that bit was measured as 1
+
+Logic gates, which lowering replaces. The target comes last:
+
+    ccx ccz               exact
+    rccx                  a Toffoli up to a relative phase, which its mirror image takes back
+    and                   a Toffoli onto a qubit that is |0>
+    unand                 a Toffoli that leaves its target |0>, done by measurement
+"""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+Kind = Literal["bit", "phase"]
+
+CLIFFORD_T_ARITY = {
+    **dict.fromkeys(("x", "z", "h", "s", "sdg", "t", "tdg", "measure"), 1),
+    **dict.fromkeys(("cx", "cz"), 2),
+}
+ARITY = {**CLIFFORD_T_ARITY, **dict.fromkeys(("ccx", "ccz", "rccx", "and", "unand"), 3)}
+
+EIGHTHS = {"t": 1, "s": 2, "z": 4, "sdg": 6, "tdg": 7}
+"""The phase that each diagonal one-qubit gate gives to |1>, in eighths of a turn."""
+
+
+class Gate(NamedTuple):
+    """One gate: its name, its qubits, and the classical bit that it writes or depends on."""
+
+    name: str
+    qubits: tuple[int, ...]
+    bit: int | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Circuit:
+    """Gates on the inputs, then the outputs, then the ancillas."""
+
+    gates: tuple[Gate, ...]
+    inputs: tuple[str, ...]
+    outputs: tuple[str, ...]
+    """The names of the output qubits. A phase oracle has none."""
+    ancillas: int
+
+    @property
+    def qubits(self) -> int:
+        return len(self.inputs) + len(self.outputs) + self.ancillas
+
+    @property
+    def bits(self) -> int:
+        """The number of classical bits."""
+        return 1 + max((gate.bit for gate in self.gates if gate.bit is not None), default=-1)
+
+    def __repr__(self) -> str:
+        return f"<Circuit of {len(self.gates)} gates on {self.qubits} qubits>"
+
+
+def global_phase(eighths: int, qubit: int) -> list[Gate]:
+    """Clifford gates that multiply every state by that many eighths of a turn.
+
+    Frameworks drop a stored global phase when they write OpenQASM, but they keep gates.
+    """
+    names = ["s", "h"] * 3 if eighths & 1 else []
+    if eighths & 6:
+        names += ["x", {2: "s", 4: "z", 6: "sdg"}[eighths & 6]] * 2
+    return [Gate(name, (qubit,)) for name in names]

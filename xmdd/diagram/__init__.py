@@ -1,0 +1,1 @@
+"""X-map decision diagrams."""

@@ -1,0 +1,1 @@
+"""From a model to gates: one strategy per file, and the planner."""

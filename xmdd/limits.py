@@ -19,6 +19,18 @@ class Limits:
     """Nodes of a BDD."""
     gates: int = 10_000_000
     """T gates and two-qubit gates of a circuit, together."""
+    outputs: int = 1_000_000
+    """Outputs of a model."""
+    file_size: int = 500_000_000
+    """Bytes of a file, after decompression."""
+    rows: int = 1 << 26
+    """Rows of a truth table, which are also the calls that `from_function` makes."""
+    signals: int = 5_000_000
+    """Logic gates, cubes or clauses of a file, with its subcircuits expanded."""
+    nesting: int = 100_000
+    """Depth of an expression's parentheses, or of subcircuits within subcircuits."""
+    effort: int = 1_000
+    """Work spent on building a BDD, in millions of nodes visited."""
 
     def __post_init__(self) -> None:
         for field in fields(self):
@@ -42,3 +54,10 @@ class Limits:
 
 
 DEFAULT_LIMITS = Limits()
+
+
+def limits_or_default(limits: Limits | None) -> Limits:
+    """Check the user's `limits=` argument."""
+    if limits is not None and not isinstance(limits, Limits):
+        raise InputError(f"limits must be an xmdd.Limits, not a {type(limits).__name__}")
+    return limits or DEFAULT_LIMITS

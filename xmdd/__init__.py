@@ -10,7 +10,7 @@ from xmdd.errors import (
     VerificationError,
     XmddError,
 )
-from xmdd.formats import load
+from xmdd.formats import load, save
 from xmdd.limits import Limits
 from xmdd.model import Model
 
@@ -29,4 +29,5 @@ __all__ = [
     "from_function",
     "from_truth_table",
     "load",
+    "save",
 ]

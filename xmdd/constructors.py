@@ -9,7 +9,7 @@ from xmdd.bdd.managers import Function, copy_from_manager, is_function
 from xmdd.bdd.tables import bdd_of_tables
 from xmdd.errors import InputError, LimitError
 from xmdd.formats import values
-from xmdd.formats.building import build_in_input_order
+from xmdd.formats.building import build
 from xmdd.formats.expression import Expression
 from xmdd.formats.names import (
     counted,
@@ -93,7 +93,9 @@ def from_expression(
     netlist = Netlist(len(names))
     literals = {name: netlist.input(position) for position, name in enumerate(names)}
     roots = [each.parse(netlist, literals, limits) for each in expressions]
-    return Model(names, output_names, build_in_input_order(netlist, roots, limits, "expression"))
+    return Model(
+        names, output_names, build(netlist, roots, limits, "the expression", keep_small=True)
+    )
 
 
 def from_truth_table(

@@ -6,6 +6,7 @@ import os
 import stat
 import sys
 from contextlib import suppress
+from importlib import import_module
 from typing import TypeAlias
 
 from xmdd.errors import InputError, LimitError
@@ -13,8 +14,11 @@ from xmdd.limits import DEFAULT_LIMITS, Limits
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
+COMPRESSIONS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+"""The standard module for each suffix."""
+
 _BLOCK = 1 << 20
-_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
+_MAGIC = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -94,6 +98,16 @@ def read_text(path: FilePath, limits: Limits = DEFAULT_LIMITS) -> str:
     return decode(as_utf8(read_whole(path, limits)))
 
 
+def compressed(data: bytes, suffix: str) -> bytes:
+    """The bytes compressed as a file's last suffix asks, or as they are if it asks for nothing."""
+    if suffix not in COMPRESSIONS:
+        return data
+    # With no time stamp, the same data gives the same file.
+    options = {"mtime": 0} if suffix == ".gz" else {}
+    packed: bytes = import_module(COMPRESSIONS[suffix]).compress(data, **options)
+    return packed
+
+
 def write_whole(path: FilePath, data: str | bytes) -> None:
     """Write a file, replacing an existing one only once the new one is whole.
 
@@ -148,11 +162,9 @@ def _read_bounded(stream: io.BufferedIOBase, name: str, limits: Limits) -> bytes
 
 
 def _decompressed(data: bytes, name: str, limits: Limits) -> bytes:
-    module = next((m for magic, m in _COMPRESSIONS.items() if data.startswith(magic)), None)
+    module = next((m for magic, m in _MAGIC.items() if data.startswith(magic)), None)
     if module is None:
         return data
-    from importlib import import_module
-
     try:
         with import_module(module).open(io.BytesIO(data)) as stream:
             return _read_bounded(stream, f"{name}, once decompressed", limits)

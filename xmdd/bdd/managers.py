@@ -13,6 +13,8 @@ Function: TypeAlias = Any
 """A node of such a manager."""
 
 _FRAMES_PER_LEVEL = 4
+# CUDD grows past both as it needs to. With its defaults, a new manager takes ten times as long.
+_CUDD_MEMORY, _CUDD_FIRST_CACHE = 1 << 28, 1 << 12
 
 
 def new_manager() -> Manager:
@@ -24,7 +26,7 @@ def new_manager() -> Manager:
 
         manager = autoref.BDD()
     else:
-        manager = cudd.BDD()
+        manager = cudd.BDD(_CUDD_MEMORY, _CUDD_FIRST_CACHE)
     manager.configure(reordering=False)
     return manager
 

@@ -1,13 +1,15 @@
 """DDDMP, the dump format of CUDD: versions 1 to 3, text and binary."""
 
+import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from xmdd import progress
-from xmdd.bdd import FALSE, TRUE, BddBuilder
-from xmdd.formats.dddmp_header import Header, Variables
-from xmdd.formats.names import quoted
+from xmdd.bdd import FALSE, TRUE, Bdd, BddBuilder
+from xmdd.formats.dddmp_header import ALIAS, Header, Variables
+from xmdd.formats.dumps import dump_nodes
+from xmdd.formats.names import completed, quoted
 from xmdd.formats.source import Source
 from xmdd.model import Model
 
@@ -37,6 +39,58 @@ def read(source: Source) -> Model:
     edges = [nodes.edge(roots_line, root) for root in roots]
     bdd = nodes.builder.finish(edges[position] for position in picked)
     return Model(variables.names, tuple(outputs[position] for position in picked), bdd)
+
+
+def write(model: Model) -> str:
+    """The text dump of a model, in version 2.0. An input's id is its position."""
+    bdd = model.bdd
+    nodes, roots = dump_nodes(bdd)
+    word = _words([*model.inputs, *model.outputs])
+    level_of = {each: level for level, each in enumerate(bdd.order)}
+    rank_of = {level_of[each]: rank for rank, each in enumerate(bdd.support())}
+    support = sorted(bdd.support())
+    fields: dict[str, Sequence[object]] = {
+        ".ver": ["DDDMP-2.0"],
+        ".mode": ["A"],
+        ".varinfo": [0],
+        ".nnodes": [len(nodes) + 1],
+        ".nvars": [len(model.inputs)],
+        ".nsuppvars": [len(support)],
+        ".suppvarnames": [word[model.inputs[each]] for each in support],
+        ".orderedvarnames": [word[model.inputs[each]] for each in _unused_in_sequence(bdd)],
+        ".ids": support,
+        ".permids": [level_of[each] for each in support],
+        ".nroots": [len(roots)],
+        ".rootids": roots,
+        ".rootnames": [word[name] for name in model.outputs],
+    }
+    lines = [
+        *(f"{ALIAS} {word[name]} {json.dumps(name)}" for name in word if word[name] != name),
+        *(" ".join([key, *map(str, items)]) for key, items in fields.items()),
+        ".nodes",
+        "1 T 1 0 0",
+        *(
+            f"{number} {bdd.order[level]} {rank_of[level]} {high} {low}"
+            for number, level, low, high in nodes
+        ),
+        ".end",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _words(names: list[str]) -> dict[str, str]:
+    """A distinct word for each name: itself, unless it has spaces or unprintable characters."""
+    names = list(dict.fromkeys(names))
+    plain = ["".join(c if c.isprintable() and c != " " else "_" for c in n) or "_" for n in names]
+    kept = [name if name == word else None for name, word in zip(names, plain, strict=True)]
+    return dict(zip(names, completed(kept, plain), strict=True))
+
+
+def _unused_in_sequence(bdd: Bdd) -> list[int]:
+    """The order, with the unused inputs sorted among their levels: that alone gives their ids."""
+    used = set(bdd.support())
+    unused = (each for each in range(len(bdd.order)) if each not in used)
+    return [each if each in used else next(unused) for each in bdd.order]
 
 
 class _Nodes:

@@ -58,6 +58,22 @@ class Netlist:
         operands = tuple(literal for literal, odd in is_odd.items() if odd and literal)
         return (self._gate(Gate(True, operands)) if operands else FALSE) ^ complement
 
+    def choice(self, select: int, low: int, high: int) -> int:
+        """`high` where `select` is true, and `low` elsewhere."""
+        if low == high:
+            return low
+        return self.any_of([self.all_of([select ^ 1, low]), self.all_of([select, high])])
+
+    def cube(self, pattern: str, literals: Iterable[int]) -> int:
+        """The AND of the literals under a 1 in `pattern`, and the complements of those under a 0."""
+        return self.all_of(
+            [
+                literal ^ (sign == "0")
+                for sign, literal in zip(pattern, literals, strict=True)
+                if sign != "-"
+            ]
+        )
+
     def cone(self, roots: Iterable[int]) -> list[int]:
         """The gates that feed these literals, depth first, each after its operands."""
         gates, seen, cone = self.gates, set(), []

@@ -1,0 +1,167 @@
+"""Espresso's PLA format, of types f, fd, fr, fdr and esop."""
+
+import re
+from itertools import accumulate
+
+from xmdd.errors import InputError
+from xmdd.formats.names import counted, default_inputs, default_outputs, quoted
+from xmdd.formats.netlist import Netlist
+from xmdd.formats.source import Source
+from xmdd.formats.wiring import model_of
+from xmdd.model import Model
+
+_TYPES = ("f", "fd", "fr", "fdr", "esop")
+_INPUT_SYNONYMS = str.maketrans("2xX", "---")
+_OUTPUT_SYNONYMS = str.maketrans("234xX", "-~1--")
+_MULTIPLE_VALUED = (".mv", ".label", ".symbolic", ".symbolic-output", ".kiss")
+# Advice to a minimiser, and titles, which do not change the function.
+_IGNORED = (".phase", ".pair", ".model", ".name")
+
+
+def read(source: Source) -> Model:
+    """The model in a PLA file: each output is 1 on its on-set alone."""
+    table = _Table(source)
+    lines = source.lines(comment="#")
+    number = 0
+    for number, line in lines:
+        if line.split(maxsplit=1)[0].lower() in (".e", ".end"):
+            break
+        if line.startswith("."):
+            table.add_keyword(number, line)
+        else:
+            table.add_signs(number, line)
+    model_line = number
+    for number, _ in lines:
+        raise source.error(number, "the file goes on after .e; keep one table in each file")
+    return table.model(model_line)
+
+
+class _Table:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.counts: dict[str, int] = {}
+        self.names: dict[str, tuple[int, list[str]]] = {}
+        self.open_list = ""
+        """The keyword whose names may go on over the next line."""
+        self.type = "fd"
+        self.cubes: list[tuple[str, str]] = []
+        self.partial: list[tuple[int, str]] = []
+        """The lines of a cube that is not yet whole."""
+        self.signs = ""
+
+    def add_keyword(self, line: int, text: str) -> None:
+        source = self.source
+        self._check_no_partial_cube()
+        keyword, *words = text.removesuffix("\\").split()
+        keyword, self.open_list = keyword.lower(), ""
+        keyword = ".ob" if keyword == ".olb" else keyword
+        if keyword in self.counts or keyword in self.names:
+            raise source.error(line, f"{keyword} stands twice; remove one")
+        if keyword in (".i", ".o", ".p"):
+            count = self.counts[keyword] = source.integer(line, " ".join(words), keyword)
+            limit, noun = {".i": ("variables", "input"), ".o": ("outputs", "output")}.get(
+                keyword, ("signals", "cube")
+            )
+            source.check(line, limit, count, noun)
+        elif keyword in (".ilb", ".ob"):
+            self.names[keyword], self.open_list = (line, words), keyword
+        elif keyword == ".type":
+            self.type = " ".join(words).lower()
+            if self.type not in _TYPES:
+                fault = f"the type {quoted(self.type)} gives no on-set; use {', '.join(_TYPES)}"
+                raise source.error(line, fault)
+        elif keyword in _MULTIPLE_VALUED:
+            fault = f"{keyword} is for multiple-valued logic; encode it in binary, with .i and .o"
+            raise source.error(line, fault)
+        elif keyword not in _IGNORED:
+            raise source.error(line, f"{quoted(keyword)} is no PLA keyword; correct or remove it")
+
+    def add_signs(self, line: int, text: str) -> None:
+        """Take a line that is a cube, part of one, or more of a list of names."""
+        width, outputs = self._size(".i", line), self._size(".o", line)
+        if self.open_list:
+            names = self.names[self.open_list][1]
+            is_short = len(names) < (width if self.open_list == ".ilb" else outputs)
+            if is_short and text.strip("01-~| \t"):
+                names += text.removesuffix("\\").split()
+                return
+            self.open_list = ""
+        self.partial.append((line, text))
+        self.signs += "".join(text.replace("|", " ").split())
+        if len(self.signs) > width + outputs:
+            raise self._wrong_width()
+        if len(self.signs) == width + outputs:
+            self._end_cube(width)
+
+    def model(self, line: int) -> Model:
+        source = self.source
+        self._check_no_partial_cube()
+        width, count = self._size(".i", line), self._size(".o", line)
+        if len(self.cubes) < self.counts.get(".p", 0):
+            raise source.cut_short(line, len(self.cubes), self.counts[".p"], "cube")
+        inputs = self._labels(".ilb", ".i") or default_inputs(width)
+        source.check_distinct(self.names.get(".ilb", (None,))[0], inputs)
+        outputs = self._labels(".ob", ".o") or default_outputs(count, inputs)
+        netlist = Netlist(width)
+        literals = [netlist.input(position) for position in range(width)]
+        terms: list[list[int]] = [[] for _ in outputs]
+        for pattern, values in self.cubes:
+            if "1" in values:
+                cube = netlist.cube(pattern, literals)
+                for one in re.finditer("1", values):
+                    terms[one.start()].append(cube)
+        combine = netlist.parity_of if self.type == "esop" else netlist.any_of
+        return model_of(source, netlist, inputs, outputs, [combine(each) for each in terms])
+
+    def _size(self, keyword: str, line: int) -> int:
+        if keyword not in self.counts:
+            raise self.source.error(line, f"{keyword} is missing; declare it before the first cube")
+        return self.counts[keyword]
+
+    def _labels(self, keyword: str, size: str) -> tuple[str, ...]:
+        line, names = self.names.get(keyword, (0, []))
+        if names and len(names) != self.counts[size]:
+            raise self.source.error(
+                line,
+                f"{keyword} has {counted(len(names), 'name')}, but {size} declares "
+                f"{self.counts[size]:,}; correct one",
+            )
+        return tuple(names)
+
+    def _end_cube(self, width: int) -> None:
+        # Short cubes could add up to a whole one, and a sign could slip from inputs to outputs.
+        pieces = [text.replace("|", " ").split() for _, text in self.partial]
+        is_split = [len(words) > 1 for words in pieces]
+        ends = set(accumulate(len(word) for words in pieces for word in words))
+        if any(is_split) and width and width not in ends:
+            raise self._wrong_width()
+        if len(pieces) > 1 and all(len(words) == 2 for words in pieces):
+            raise self._wrong_width()
+        pattern = self.signs[:width].translate(_INPUT_SYNONYMS)
+        values = self.signs[width:].translate(_OUTPUT_SYNONYMS)
+        if stray := pattern.strip("01-") or values.strip("01-~"):
+            raise self.source.error(
+                self.partial[0][0],
+                f"{quoted(stray[0])} cannot stand here; a cube holds 0, 1 or - for each input, "
+                "and 0, 1, - or ~ for each output",
+            )
+        self.cubes.append((pattern, values))
+        self.source.check(self.partial[0][0], "signals", len(self.cubes), "cube")
+        self.partial, self.signs = [], ""
+
+    def _check_no_partial_cube(self) -> None:
+        if self.partial:
+            raise self._wrong_width()
+
+    def _wrong_width(self) -> InputError:
+        line, text = self.partial[0]
+        width, outputs = self.counts[".i"], self.counts[".o"]
+        words = text.replace("|", " ").split()
+        if len(words) == 2 and len(words[0]) != width:
+            fault = f"{counted(len(words[0]), 'input')}, but .i declares {width:,}"
+        elif len(words) == 2:
+            fault = f"{counted(len(words[1]), 'output')}, but .o declares {outputs:,}"
+        else:
+            signs = counted(sum(map(len, words)), "sign")
+            fault = f"{signs} on its line, but .i and .o declare {width:,} and {outputs:,}"
+        return self.source.error(line, f"this cube has {fault}; correct one")

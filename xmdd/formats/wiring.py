@@ -1,0 +1,133 @@
+"""Named signals that a file defines in any order, checked and turned into a netlist."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from xmdd.formats.building import build
+from xmdd.formats.names import completed, listed, quoted
+from xmdd.formats.netlist import Netlist
+from xmdd.formats.source import Source
+from xmdd.model import Model
+
+Logic: TypeAlias = Callable[[Netlist, list[int]], int]
+"""Adds a gate to a netlist: it takes the literals of the operands, and returns the result's."""
+
+
+class Port(NamedTuple):
+    """A signal, and the line that mentions it."""
+
+    name: str
+    line: int
+
+
+class Definition(NamedTuple):
+    """How a signal follows from others. An input has no logic."""
+
+    line: int
+    operands: Sequence[str] = ()
+    logic: Logic | None = None
+
+
+class Wiring:
+    """The inputs, outputs, latches and gates of a circuit, by name."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.inputs: list[Port] = []
+        self.outputs: list[Port] = []
+        self.latches: list[tuple[Port, str]] = []
+        """Each latch's output, and the signal that is its next state."""
+        self.definitions: dict[str, Definition] = {}
+
+    def add_input(self, name: str, line: int) -> None:
+        """Declare the next input."""
+        self.define(name, Definition(line))
+        self.inputs.append(Port(name, line))
+
+    def add_latch(self, name: str, next_state: str, line: int) -> None:
+        """Declare a latch whose output is `name`."""
+        self.define(name, Definition(line))
+        self.latches.append((Port(name, line), next_state))
+
+    def define(self, name: str, definition: Definition) -> None:
+        """Say what drives a signal."""
+        if name in self.definitions:
+            raise self.source.error(
+                definition.line,
+                f"the signal {quoted(name)} is already defined on line "
+                f"{self.definitions[name].line}; remove or rename one",
+            )
+        self.definitions[name] = definition
+        self.source.check(definition.line, "signals", len(self.definitions), "signal")
+
+    def model(self) -> Model:
+        """The circuit's function. Cut latches follow the inputs, and their states the outputs."""
+        latches = [latch for latch, _ in self.latches]
+        if latches:
+            self.source.check_latches(latches[0].line, [latch.name for latch in latches])
+        inputs = [port.name for port in (*self.inputs, *latches)]
+        self.source.check(None, "variables", len(inputs), "input")
+        netlist = Netlist(len(inputs))
+        states = [Port(state, latch.line) for latch, state in self.latches]
+        roots = self.resolve(netlist, inputs, [*self.outputs, *states])
+        outputs = with_next_states([port.name for port in self.outputs], [p.name for p in latches])
+        return model_of(self.source, netlist, inputs, outputs, roots)
+
+    def resolve(self, netlist: Netlist, inputs: Sequence[str], ports: Sequence[Port]) -> list[int]:
+        """Add every gate to `netlist`, and return the literals of `ports`."""
+        literals = {name: netlist.input(position) for position, name in enumerate(inputs)}
+        everything = (Port(name, each.line) for name, each in self.definitions.items())
+        for group in (ports, everything):
+            for port in group:
+                if port.name not in literals:
+                    self._resolve(port, netlist, literals)
+        return [literals[port.name] for port in ports]
+
+    def _resolve(self, port: Port, netlist: Netlist, literals: dict[str, int]) -> None:
+        path = {port.name: iter(self._definition(*port).operands)}
+        stack = [port.name]
+        while stack:
+            line, operands, logic = self.definitions[stack[-1]]
+            for name in path[stack[-1]]:
+                if name in path:
+                    raise self.source.error(
+                        line,
+                        f"the signal {quoted(name)} depends on itself, in a cycle through "
+                        f"{listed(stack[stack.index(name) :])}; break the cycle",
+                    )
+                if name not in literals:
+                    path[name] = iter(self._definition(name, line).operands)
+                    stack.append(name)
+                    break
+            else:
+                assert logic is not None, "every input has its literal from the start"
+                del path[stack[-1]]
+                literals[stack.pop()] = logic(netlist, [literals[name] for name in operands])
+
+    def _definition(self, name: str, used_on: int) -> Definition:
+        if name not in self.definitions:
+            raise self.source.error(
+                used_on,
+                f"the signal {quoted(name)} is used but never defined; "
+                "define it, or declare it as an input",
+            )
+        return self.definitions[name]
+
+
+def with_next_states(outputs: Sequence[str], latches: Sequence[str]) -> tuple[str, ...]:
+    """The names of the outputs, followed by one for each cut latch's next state."""
+    defaults = [f"{latch}_next" for latch in latches]
+    return (*outputs, *completed([None] * len(latches), defaults, taken=outputs))
+
+
+def model_of(
+    source: Source,
+    netlist: Netlist,
+    inputs: Iterable[str],
+    outputs: Sequence[str],
+    roots: Sequence[int],
+) -> Model:
+    """Build the outputs that the user picked."""
+    picked = source.picked(outputs)
+    bdd = build(netlist, [roots[position] for position in picked], source.limits, source.name)
+    return Model(tuple(inputs), tuple(outputs[position] for position in picked), bdd)

@@ -1,6 +1,11 @@
 """Exact, cheap quantum oracles from Boolean functions and BDD models."""
 
+from xmdd.api import reduce, synthesize, tradeoffs
+from xmdd.circuit.cost import Cost
+from xmdd.circuit.gates import Gate
+from xmdd.circuit.verification import Verification
 from xmdd.constructors import from_bdd, from_expression, from_function, from_truth_table
+from xmdd.diagram.diagram import Diagram
 from xmdd.errors import (
     BudgetError,
     InputError,
@@ -13,15 +18,21 @@ from xmdd.errors import (
 from xmdd.formats import load, save
 from xmdd.limits import Limits
 from xmdd.model import Model
+from xmdd.oracle import Oracle
 
 __all__ = [
     "BudgetError",
+    "Cost",
+    "Diagram",
+    "Gate",
     "InputError",
     "LimitError",
     "Limits",
     "MissingExtraError",
     "Model",
+    "Oracle",
     "UndecidedError",
+    "Verification",
     "VerificationError",
     "XmddError",
     "from_bdd",
@@ -29,5 +40,8 @@ __all__ = [
     "from_function",
     "from_truth_table",
     "load",
+    "reduce",
     "save",
+    "synthesize",
+    "tradeoffs",
 ]

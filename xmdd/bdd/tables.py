@@ -36,6 +36,24 @@ def bdd_of_tables(tables: Sequence[int], width: int) -> Bdd:
     return builder.snapshot([edge_of(table, width) for table in tables])
 
 
+def support_tables(bdd: Bdd) -> list[int]:
+    """The outputs' truth tables over the support alone, its top variable being the highest bit."""
+    heights = {level: height for height, level in enumerate(sorted(set(bdd.levels))[::-1])}
+    tables = [0]
+
+    def widened(edge: int, height: int) -> int:
+        table = tables[edge >> 1]
+        for doubling in range(heights[bdd.levels[edge >> 1]], height):
+            table |= table << (1 << doubling)
+        return table ^ (1 << (1 << height)) - 1 if edge & 1 else table
+
+    for node in range(1, len(bdd.levels)):
+        below = heights[bdd.levels[node]] - 1
+        low, high = (widened(edge, below) for edge in _edges(bdd, node))
+        tables.append(low | high << (1 << below))
+    return [widened(root, len(heights) - 1) for root in bdd.roots]
+
+
 def evaluate_lanes(bdd: Bdd, inputs: Mapping[int, int], ones: int) -> list[int]:
     """Evaluate every output on many assignments at once, one in each bit of `ones`.
 

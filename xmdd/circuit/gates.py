@@ -18,7 +18,10 @@ Logic gates, which lowering replaces. The target comes last:
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from xmdd.errors import InputError
+
 Kind = Literal["bit", "phase"]
+Objective = Literal["t", "cx"]
 
 CLIFFORD_T_ARITY = {
     **dict.fromkeys(("x", "z", "h", "s", "sdg", "t", "tdg", "measure"), 1),
@@ -28,6 +31,8 @@ ARITY = {**CLIFFORD_T_ARITY, **dict.fromkeys(("ccx", "ccz", "rccx", "and", "unan
 
 EIGHTHS = {"t": 1, "s": 2, "z": 4, "sdg": 6, "tdg": 7}
 """The phase that each diagonal one-qubit gate gives to |1>, in eighths of a turn."""
+PHASE_GATES = ((), ("t",), ("s",), ("s", "t"), ("z",), ("z", "t"), ("sdg",), ("tdg",))
+"""The gates that give each number of eighths."""
 
 
 class Gate(NamedTuple):
@@ -59,6 +64,25 @@ class Circuit:
 
     def __repr__(self) -> str:
         return f"<Circuit of {len(self.gates)} gates on {self.qubits} qubits>"
+
+
+def check_gates(circuit: Circuit) -> None:
+    """Refuse a gate list that is not a circuit at all."""
+    qubits = range(circuit.qubits)
+    for gate in set(circuit.gates):
+        name, on, bit = gate
+        if name not in ARITY:
+            raise InputError(f"{gate} is unknown; the gates are {', '.join(ARITY)}")
+        if not len(set(on)) == len(on) == ARITY[name] or any(q not in qubits for q in on):
+            raise InputError(f"{gate} needs {ARITY[name]} different qubits below {len(qubits)}")
+        if name == "measure" if bit is None else name not in ("measure", "x", "z", "cz"):
+            raise InputError(f"{gate}: a measure needs a bit, and only x, z and cz may have one")
+    measured = set()
+    for gate in circuit.gates:
+        if gate.bit is not None:
+            if (gate.bit in measured) == (gate.name == "measure"):
+                raise InputError(f"{gate}: a bit must be measured once, before it is used")
+            measured.add(gate.bit)
 
 
 def global_phase(eighths: int, qubit: int) -> list[Gate]:

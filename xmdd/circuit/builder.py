@@ -1,0 +1,210 @@
+"""What strategies write their gates to: an `Emitter` keeps them, and a `Tally` only prices them.
+
+Strategies think in phases. They compute classical values with reversible gates, apply diagonal
+gates to those values, and leave it to a scope to uncompute:
+
+    with builder.scope():
+        both = builder.conjoin(a, b)      # undone, and its ancilla freed, when the scope ends
+        builder.gate("cz", both, c)       # stays
+
+Since every computation is mirrored around diagonal gates, the 4-T relative-phase Toffoli is exact.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple, TypeAlias
+
+from xmdd.circuit.gates import Gate
+from xmdd.gf2 import bits
+
+Parity: TypeAlias = int
+"""An XOR of wires: bit 0 is the constant 1, and bit q + 1 is qubit q."""
+
+ONE: Parity = 1
+
+
+def wire(qubit: int) -> Parity:
+    """The parity of one qubit."""
+    return 2 << qubit
+
+
+def qubits_of(parity: Parity) -> list[int]:
+    """The qubits in a parity, lowest first."""
+    return bits(parity >> 1)
+
+
+def top_qubit(parity: Parity) -> int:
+    """The highest qubit in a parity that is not constant."""
+    return parity.bit_length() - 2
+
+
+def weight(parity: Parity) -> int:
+    """The number of qubits in a parity."""
+    return (parity >> 1).bit_count()
+
+
+class Price(NamedTuple):
+    """The T gates, two-qubit gates and ancillas of a circuit as lowered, before cancellation."""
+
+    t: int = 0
+    cx: int = 0
+    ancillas: int = 0
+
+
+class NoCircuitError(Exception):
+    """A construction has no exact circuit on the qubits that it was given."""
+
+
+class Builder(ABC):
+    """Takes gates on `qubits` qubits, and hands out clean ancillas above them."""
+
+    def __init__(self, qubits: int, measure: bool) -> None:
+        self.measure = measure
+        self.in_use = self.peak = self._first_ancilla = qubits
+
+    @property
+    def ancillas(self) -> int:
+        """The most ancillas that were held at once."""
+        return self.peak - self._first_ancilla
+
+    @abstractmethod
+    def gate(self, name: str, *qubits: int) -> None:
+        """Add a gate that no scope undoes."""
+
+    @abstractmethod
+    def compute(self, name: str, *qubits: int) -> None:
+        """Add an `x`, `cx`, `rccx` or `and` that the enclosing scope undoes."""
+
+    @abstractmethod
+    def _mirror(self) -> Iterator[None]:
+        """Yield once, and then undo what was computed meanwhile."""
+
+    @contextmanager
+    def scope(self) -> Iterator[None]:
+        """Undo the block's computations in reverse order, and free its ancillas."""
+        in_use = self.in_use
+        yield from self._mirror()
+        self.in_use = in_use
+
+    @contextmanager
+    def hadamard_basis(self, *qubits: int) -> Iterator[None]:
+        """Inside the block, a phase controlled by one of these qubits is a flip of that qubit."""
+        for qubit in qubits:
+            self.gate("h", qubit)
+        yield
+        for qubit in qubits:
+            self.gate("h", qubit)
+
+    def ancilla(self) -> int:
+        """A clean qubit, until the enclosing scope ends."""
+        self.in_use += 1
+        self.peak = max(self.peak, self.in_use)
+        return self.in_use - 1
+
+    def conjoin(self, a: int, b: int) -> int:
+        """Compute a AND b on a new ancilla: 4 T, and 4 more to undo unless it is measured away."""
+        target = self.ancilla()
+        self.compute("and" if self.measure else "rccx", a, b, target)
+        return target
+
+    def add(self, parity: Parity, target: int, *, mirrored: bool = True) -> None:
+        """XOR a parity of other qubits onto `target`."""
+        put = self.compute if mirrored else self.gate
+        for qubit in qubits_of(parity):
+            put("cx", qubit, target)
+        if parity & ONE:
+            put("x", target)
+
+    def gather(self, parity: Parity, avoid: Parity = 0) -> int:
+        """Compute a parity onto one of its own qubits outside `avoid`, and return that qubit."""
+        host = top_qubit(parity & ~avoid)
+        self.add(parity ^ wire(host), host)
+        return host
+
+    def phase(self, parity: Parity, control: int | None = None) -> None:
+        """Apply (-1)^parity, where `control` is 1."""
+        if control is not None and parity & wire(control):
+            parity ^= wire(control) ^ ONE
+        controls = () if control is None else (control,)
+        for qubit in qubits_of(parity):
+            self.gate("cz" if controls else "z", *controls, qubit)
+        if parity & ONE and controls:
+            self.gate("z", *controls)
+        elif parity & ONE:
+            self.peak = max(self.peak, 1)
+            for name in "xzxz":
+                self.gate(name, 0)
+
+
+class Emitter(Builder):
+    """A builder that keeps the gates."""
+
+    def __init__(self, qubits: int, measure: bool) -> None:
+        super().__init__(qubits, measure)
+        self.gates: list[Gate] = []
+        self._to_undo: list[Gate] = []
+        self._shared: dict[tuple[str, tuple[int, ...]], Gate] = {}
+
+    def gate(self, name: str, *qubits: int) -> None:
+        gate = self._shared.get((name, qubits))
+        if gate is None:
+            gate = self._shared[name, qubits] = Gate(name, qubits)
+        self.gates.append(gate)
+
+    def compute(self, name: str, *qubits: int) -> None:
+        self.gate(name, *qubits)
+        self._to_undo.append(Gate("unand", qubits) if name == "and" else self.gates[-1])
+
+    def _mirror(self) -> Iterator[None]:
+        outer, self._to_undo = self._to_undo, []
+        yield
+        self.gates += reversed(self._to_undo)
+        self._to_undo = outer
+
+
+_GATE_PRICES = {
+    **dict.fromkeys(("t", "tdg"), (1, 0)),
+    **dict.fromkeys(("cx", "cz", "unand"), (0, 1)),
+    **dict.fromkeys(("rccx", "and"), (4, 3)),
+    **dict.fromkeys(("ccx", "ccz"), (7, 6)),
+}
+_ROUND_TRIP_PRICES = {"x": (0, 0), "cx": (0, 2), "rccx": (8, 6), "and": (4, 4)}
+
+
+class Tally(Builder):
+    """A builder that makes no gates, and adds up what they would cost."""
+
+    t = cx = 0
+
+    @property
+    def price(self) -> Price:
+        return Price(self.t, self.cx, self.ancillas)
+
+    def charge(self, price: Price) -> None:
+        """Count a block whose price is known already."""
+        self.t += price.t
+        self.cx += price.cx
+        self.peak = max(self.peak, self.in_use + price.ancillas)
+
+    def gate(self, name: str, *qubits: int) -> None:
+        t, cx = _GATE_PRICES.get(name, (0, 0))
+        self.t += t
+        self.cx += cx
+
+    def compute(self, name: str, *qubits: int) -> None:
+        t, cx = _ROUND_TRIP_PRICES[name]
+        self.t += t
+        self.cx += cx
+
+    def add(self, parity: Parity, target: int, *, mirrored: bool = True) -> None:
+        self.cx += weight(parity) << mirrored
+
+    def phase(self, parity: Parity, control: int | None = None) -> None:
+        if control is None:
+            super().phase(parity & ONE)
+        else:
+            self.cx += weight(parity & ~wire(control))
+
+    def _mirror(self) -> Iterator[None]:
+        yield

@@ -1,0 +1,129 @@
+"""Linear algebra over GF(2). A vector is an integer, and addition is XOR."""
+
+from collections.abc import Iterable
+
+
+def bits(vector: int) -> list[int]:
+    """The positions of the ones, lowest first.
+
+    >>> bits(0b10110)
+    [1, 2, 4]
+    """
+    positions = []
+    while vector:
+        position = vector.bit_length() - 1
+        positions.append(position)
+        vector ^= 1 << position
+    positions.reverse()
+    return positions
+
+
+def leading_bit(vector: int) -> int:
+    """The highest one of a vector that is not zero, as a vector."""
+    return 1 << vector.bit_length() - 1
+
+
+def lowest_zero(vector: int) -> int:
+    """The lowest position that holds no one."""
+    return (~vector & vector + 1).bit_length() - 1
+
+
+def total(vectors: Iterable[int]) -> int:
+    """The sum of the vectors."""
+    result = 0
+    for vector in vectors:
+        result ^= vector
+    return result
+
+
+def rank(vectors: Iterable[int]) -> int:
+    """The dimension of the space that the vectors span.
+
+    >>> rank([0b011, 0b110, 0b101])
+    2
+    """
+    rows: dict[int, int] = {}
+    for vector in vectors:
+        while vector:
+            length = vector.bit_length()
+            if length not in rows:
+                rows[length] = vector
+                break
+            vector ^= rows[length]
+    return len(rows)
+
+
+def reduced_basis(vectors: Iterable[int]) -> list[int]:
+    """The one basis of the span in which no vector holds another's leading bit, smallest first.
+
+    >>> reduced_basis([0b111, 0b011, 0b100])
+    [3, 4]
+    """
+    span = Span()
+    for vector in vectors:
+        span.add(vector)
+    basis: dict[int, int] = {}
+    pivots = 0
+    for length in sorted(span.rows):
+        vector = span.rows[length][0]
+        for position in bits(vector & pivots):
+            vector ^= basis[position]
+        basis[length - 1] = vector
+        pivots |= 1 << length - 1
+    return list(basis.values())
+
+
+class Span:
+    """A growing subspace. Each vector carries a tag, and tags are summed as the vectors are.
+
+    >>> span = Span()
+    >>> span.add(0b011, tag=1), span.add(0b110, tag=2)
+    (True, True)
+    >>> span.reduce(0b101)
+    (0, 3)
+    """
+
+    def __init__(self) -> None:
+        self.rows: dict[int, tuple[int, int]] = {}
+        """Vectors with their tags, by bit length."""
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def reduce(self, vector: int, tag: int = 0) -> tuple[int, int]:
+        """Cancel leading bits while the span can. What is left is zero only for a member."""
+        find = self.rows.get
+        while row := find(vector.bit_length()):
+            vector ^= row[0]
+            tag ^= row[1]
+        return vector, tag
+
+    def add(self, vector: int, tag: int = 0) -> bool:
+        """Take a vector in, and say whether the span grew."""
+        vector, tag = self.reduce(vector, tag)
+        if vector:
+            self.rows[vector.bit_length()] = (vector, tag)
+        return bool(vector)
+
+    def truncate(self, dimension: int) -> None:
+        """Forget the latest vectors, down to `dimension`."""
+        while len(self.rows) > dimension:
+            self.rows.popitem()
+
+
+def solve(equations: Iterable[tuple[int, int]]) -> int | None:
+    """A vector whose inner product with each equation's vector is that equation's bit, if any.
+
+    >>> solve([(0b011, 1), (0b001, 0)])
+    2
+    """
+    span = Span()
+    for vector, bit in equations:
+        if span.reduce(vector, bit) == (0, 1):
+            return None
+        span.add(vector, bit)
+    solution = 0
+    for length in sorted(span.rows):
+        vector, bit = span.rows[length]
+        solution |= ((vector & solution).bit_count() + bit & 1) << length - 1
+    return solution

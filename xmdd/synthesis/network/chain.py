@@ -1,0 +1,161 @@
+"""A BDD in linear form: a basis of the functions at each cut, in place of all its nodes.
+
+The functions that cross the cut above a level span a space over GF(2). Each member of its basis
+has a *slot*, and a vector is a mask of slots. Slot 0 is the constant 1. A level defines the slots
+that depend on its variable x,
+
+    slot = low ^ x & difference,     low and difference being vectors of the cut below,
+
+and lets all others pass. It needs one AND for each independent difference, constants aside.
+"""
+
+import heapq
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from xmdd.bdd import Bdd
+from xmdd.circuit.builder import Parity, wire
+from xmdd.gf2 import Span, bits, lowest_zero, rank, total
+
+Row = tuple[int, int]
+"""A low vector and a difference."""
+
+CONSTANT = 1
+"""The vector of slot 0."""
+
+
+class Level(NamedTuple):
+    variable: Parity
+    """The parity of inputs that the level tests."""
+    rows: dict[int, Row]
+    live: int
+    """The slots of the cut above."""
+    ands: int
+
+
+class Chain(NamedTuple):
+    levels: list[Level]
+    """From the top."""
+    roots: list[int]
+    """Each output, as a vector of the top cut."""
+
+    @property
+    def ands(self) -> int:
+        return sum(level.ands for level in self.levels)
+
+
+def count_ands(rows: Iterable[Row]) -> int:
+    """The ANDs of a level."""
+    return rank(difference & ~CONSTANT for _, difference in rows)
+
+
+class Basis:
+    """One basis for the functions of all cuts, from which the chain of any outputs is read off.
+
+    Members are numbered from the bottom up, and member 0 is the constant 1. A vector is a mask of
+    members, so its leading bit tells the highest level on which it depends.
+    """
+
+    def __init__(self) -> None:
+        self._rows: list[Row] = [(0, 0)]
+        self._firsts = [0]
+        """For each member, the first member of its level."""
+        self._variables: list[Parity] = [0]
+        self.outputs: list[int] = []
+
+    @classmethod
+    def of_bdd(cls, bdd: Bdd) -> "Basis":
+        basis = cls()
+        by_level: dict[int, list[int]] = {}
+        for node in range(1, len(bdd.levels)):
+            by_level.setdefault(bdd.levels[node], []).append(node)
+        vectors = [0] * len(bdd.levels)
+        for level in sorted(by_level, reverse=True):
+            rows = []
+            for node in by_level[level]:
+                low, high = vectors[bdd.lows[node] >> 1], bdd.highs[node]
+                rows.append((low, low ^ vectors[high >> 1] ^ high & 1))
+            found = basis._add_level(wire(bdd.order[level]), rows)
+            for node, vector in zip(by_level[level], found, strict=True):
+                vectors[node] = vector
+        basis.outputs = [vectors[root >> 1] ^ root & 1 for root in bdd.roots]
+        return basis
+
+    @classmethod
+    def of_chain(cls, chain: Chain) -> "Basis":
+        basis = cls()
+        vectors = {0: CONSTANT}
+
+        def vector(slots: int) -> int:
+            return total(vectors[slot] for slot in bits(slots))
+
+        for level in reversed(chain.levels):
+            rows = [(vector(low), vector(difference)) for low, difference in level.rows.values()]
+            vectors.update(zip(level.rows, basis._add_level(level.variable, rows), strict=True))
+        basis.outputs = [vector(root) for root in chain.roots]
+        return basis
+
+    def _add_level(self, variable: Parity, rows: Iterable[Row]) -> list[int]:
+        """Take in the functions low ^ variable & difference, and return their vectors."""
+        first = len(self._rows)
+        # A difference's tag is the vector of its product with the variable.
+        products = Span()
+        vectors = []
+        for low, difference in rows:
+            remainder, product = products.reduce(difference)
+            if remainder:
+                vectors.append(1 << len(self._rows))
+                products.add(remainder, product ^ vectors[-1] ^ low)
+                self._rows.append((low, difference))
+                self._firsts.append(first)
+                self._variables.append(variable)
+            else:
+                vectors.append(low ^ product)
+        return vectors
+
+    def chain(self, outputs: Sequence[int]) -> Chain:
+        """The chain of the functions with these vectors."""
+        cut = _Cut()
+        roots = [cut.express(vector) for vector in outputs]
+        levels = []
+        while cut.leaders:
+            top, live = -cut.leaders[0], cut.live
+            first = self._firsts[top]
+            rows = {}
+            for slot, vector in cut.take_from(first):
+                members = [self._rows[first + offset] for offset in bits(vector >> first)]
+                low = vector & (1 << first) - 1 ^ total(row[0] for row in members)
+                rows[slot] = cut.express(low), cut.express(total(row[1] for row in members))
+            levels.append(Level(self._variables[top], rows, live, count_ands(rows.values())))
+        return Chain(levels, roots)
+
+
+class _Cut:
+    """The slots of the current cut, whose vectors all have different leading members."""
+
+    def __init__(self) -> None:
+        self._span = Span()
+        self._span.add(CONSTANT, CONSTANT)
+        self.live = CONSTANT
+        self.leaders: list[int] = []
+        """A heap of the negated leading members."""
+
+    def express(self, vector: int) -> int:
+        """The slots that sum to a vector, with a new one if need be."""
+        remainder, slots = self._span.reduce(vector)
+        if not remainder:
+            return slots
+        slot = 1 << lowest_zero(self.live)
+        self.live |= slot
+        self._span.add(remainder, slot)
+        heapq.heappush(self.leaders, 1 - remainder.bit_length())
+        return slots | slot
+
+    def take_from(self, member: int) -> list[tuple[int, int]]:
+        """Remove the slots led by this member or a later one, and return them with their vectors."""
+        taken = []
+        while self.leaders and -self.leaders[0] >= member:
+            vector, slot = self._span.rows.pop(1 - heapq.heappop(self.leaders))
+            self.live ^= slot
+            taken.append((slot.bit_length() - 1, vector))
+        return taken

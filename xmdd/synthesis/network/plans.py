@@ -1,0 +1,165 @@
+"""The plans that `network` offers."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+
+from xmdd.circuit.builder import ONE, Builder, Parity, Price, top_qubit, weight, wire
+from xmdd.gf2 import bits, total
+from xmdd.synthesis.network.chain import Basis, Chain, Level
+from xmdd.synthesis.network.pebbling import Point, Recipe, matched, recipes, undominated
+from xmdd.synthesis.network.register import Targets
+from xmdd.synthesis.network.segment import Slots, write_segment
+from xmdd.synthesis.network.sifting import sift
+from xmdd.synthesis.options import Options
+from xmdd.synthesis.task import Plan, Task
+
+_Write = Callable[[Builder], None]
+
+_MOST_SIFTING = 600_000
+_SIFTING_PER_NODE = 60
+_MOST_LEVELS_TO_MEET = 1000
+"""Tokens have far larger BDDs than values, so deep chains meet at the top to stay provable."""
+_SMALL_T = 3000
+
+
+def plans(task: Task, options: Options) -> Iterator[Plan]:
+    """Whole networks, in the model's order and in the best one found, and pebbled ones."""
+    basis = Basis.of_bdd(task.bdd)
+    outputs, tokens = basis.outputs, task.tokens
+    if tokens[0] == ONE:
+        outputs, tokens = [total(outputs)], (ONE,)
+    chains = [basis.chain(outputs)]
+    if options.reorder is not False:
+        chains.append(sift(chains[0], _sifting_work(task, chains[0]) * options.effort))
+    for original in chains:
+        shears, chain = _on_single_qubits(original)
+        for measure in options.measurement_choices:
+            found = list(_whole(chain, tokens, measure, try_in_place=not task.is_dense))
+            if original is chains[-1]:
+                found += _pebbled(chain, tokens, task.qubits, measure, options.effort)
+            for floor, write in found:
+                yield Plan(partial(_sheared, shears, write), measure, floor)
+
+
+def _sifting_work(task: Task, chain: Chain) -> int:
+    if task.is_dense:
+        return len(chain.levels) * (chain.ands + 4)
+    return min(_MOST_SIFTING, _SIFTING_PER_NODE * len(chain.levels) * (chain.ands + 1))
+
+
+def _on_single_qubits(chain: Chain) -> tuple[list[tuple[Parity, int]], Chain]:
+    """XORs onto inputs after which each level tests one qubit, and the chain that does so."""
+    variables = [level.variable for level in chain.levels]
+    taken = sum(variable for variable in variables if weight(variable) == 1)
+    mixed = [index for index, variable in enumerate(variables) if weight(variable) > 1]
+    shears = []
+    while mixed:
+        # Taking first a qubit that no other parity holds spares the others a longer form.
+        once = twice = 0
+        for index in mixed:
+            twice |= once & variables[index]
+            once |= variables[index]
+        private = once & ~twice & ~taken
+        index = min(mixed, key=lambda i: (not variables[i] & private, weight(variables[i])))
+        mixed.remove(index)
+        host = top_qubit(variables[index] & private or variables[index] & ~taken)
+        rest, variables[index] = variables[index] ^ wire(host), wire(host)
+        shears.append((rest, host))
+        taken |= wire(host)
+        for other in mixed:
+            if variables[other] & wire(host):
+                variables[other] ^= rest
+    levels = [level._replace(variable=v) for level, v in zip(chain.levels, variables, strict=True)]
+    return shears, Chain(levels, chain.roots)
+
+
+def _sheared(shears: list[tuple[Parity, int]], write: _Write, builder: Builder) -> None:
+    with builder.scope():
+        for parity, host in shears:
+            builder.add(parity, host)
+        write(builder)
+
+
+def _slot_tokens(chain: Chain, tokens: Sequence[Parity]) -> Slots:
+    by_slot: Slots = {}
+    for root, token in zip(chain.roots, tokens, strict=True):
+        for slot in bits(root):
+            by_slot[slot] = by_slot.get(slot, 0) ^ token
+    return by_slot
+
+
+def _meetings(levels: Sequence[Level], is_phase: bool) -> list[int | None]:
+    """The levels at which tokens and values may best meet."""
+    if not levels or len(levels) > _MOST_LEVELS_TO_MEET:
+        return [0 if levels else None]
+    widest = max(range(len(levels)), key=lambda i: (levels[i].ands, -abs(2 * i - len(levels))))
+    # Going down from the constant token, one AND on each level may be free.
+    deeper = [min(widest + 1, len(levels) - 1), len(levels) - 1] if is_phase else []
+    return [*sorted({0, widest, *deeper}), None]
+
+
+def _whole(
+    chain: Chain, tokens: Sequence[Parity], measure: bool, try_in_place: bool
+) -> Iterator[tuple[Price, _Write]]:
+    """The plans that compute each AND once, with their floors."""
+    by_slot, is_phase, ands = _slot_tokens(chain, tokens), tokens[0] == ONE, chain.ands
+
+    def write(meeting: int | None, spare: int, in_place: int, builder: Builder) -> None:
+        write_segment(builder, chain.levels, by_slot, {0: ONE}, Targets(in_place), meeting, spare)
+
+    for meeting in _meetings(chain.levels, is_phase):
+        crossing = 0 if meeting is None else chain.levels[meeting].ands
+        stored = max(ands - crossing - (meeting or 0) * is_phase, 0)
+        crossing = max(crossing - is_phase, 0)
+        for spare in (0, 1) if measure and crossing else (0,):
+            t = stored * (4 if measure else 8) + 4 * crossing + 3 * (crossing > 0 and not spare)
+            cx = stored * (4 if measure else 6) + 4 * crossing
+            yield Price(t, cx, stored + spare), partial(write, meeting, spare, 0)
+            if try_in_place and stored and not spare and meeting is not None:
+                # An AND in place cannot be measured away, so with measurement it is a trade.
+                shares = {stored * k // 4 for k in (1, 2, 3, 4)} - {0} if measure else {stored}
+                for share in sorted(shares):
+                    yield Price(t, cx, stored - share), partial(write, meeting, 0, share)
+
+
+def _pebbled(
+    chain: Chain, tokens: Sequence[Parity], qubits: int, measure: bool, effort: int
+) -> Iterator[tuple[Price, _Write]]:
+    basis = cache(lambda: Basis.of_chain(chain))
+    pieces = (8 if len(tokens) <= 4 else 3) + min(effort - 1, 8)
+
+    def front(first: int, end: int) -> list[Point[_Write]]:
+        is_all, group = end - first == len(tokens), tokens[first:end]
+        part = chain if is_all else basis().chain(basis().outputs[first:end])
+        idle = qubits - len(part.levels) - sum(map(weight, group))
+        points: list[Point[_Write]] = [
+            Point(floor.ancillas, floor.t, write)
+            for floor, write in _whole(part, group, measure, try_in_place=False)
+            if tokens[0] != ONE
+        ]
+        by_slot = _slot_tokens(part, group)
+        points += [
+            Point(point.ancillas, point.t, partial(_follow, point.how, by_slot))
+            for point in recipes(part.levels, idle, measure, pieces)
+        ]
+        if end - first > 1 and part.ands:
+            middle = (first + end) // 2
+            points += [
+                Point(budget, one.t + other.t, partial(_in_turn, one.how, other.how))
+                for budget, one, other in matched(front(first, middle), front(middle, end))
+            ]
+        return undominated(points)
+
+    for ancillas, t, write in front(0, len(tokens)):
+        # A second pass on borrowed qubits skips some ANDs, so the estimate can be high.
+        least = t // 2 if t < _SMALL_T else t * 9 // 10
+        yield Price(least, least * 3 // 4, ancillas), write
+
+
+def _follow(recipe: Recipe, tokens: Slots, builder: Builder) -> None:
+    recipe(builder, tokens, {0: ONE}, False)
+
+
+def _in_turn(first: _Write, second: _Write, builder: Builder) -> None:
+    first(builder)
+    second(builder)

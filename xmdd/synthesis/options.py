@@ -1,0 +1,56 @@
+"""What the user asked for."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from xmdd.circuit.builder import Price
+from xmdd.circuit.gates import Kind, Objective
+from xmdd.errors import InputError
+from xmdd.limits import DEFAULT_LIMITS, Limits
+
+Ancillas = int | Literal["auto", "any"]
+Strategy = Literal["auto", "paper", "walk", "flow", "network"]
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `xmdd.synthesize`, checked."""
+
+    kind: Kind = "bit"
+    ancillas: Ancillas = "auto"
+    measure: bool = False
+    objective: Objective = "t"
+    strategy: Strategy = "auto"
+    effort: int = 1
+    reorder: bool | None = None
+    limits: Limits = DEFAULT_LIMITS
+
+    def __post_init__(self) -> None:
+        for name, choices in (("kind", Kind), ("objective", Objective), ("strategy", Strategy)):
+            *others, last = map(repr, get_args(choices))
+            is_choice = getattr(self, name) in get_args(choices)
+            self._require(name, is_choice, f"{', '.join(others)} or {last}")
+        is_budget = self.ancillas in ("auto", "any") or _is_count(self.ancillas, least=0)
+        self._require("ancillas", is_budget, "a whole number from 0 up, 'auto' or 'any'")
+        self._require("measure", self.measure in (True, False), "True or False")
+        self._require("effort", _is_count(self.effort, least=1), "a whole number from 1 up")
+        self._require("reorder", self.reorder in (True, False, None), "True, False or None")
+        self._require("limits", isinstance(self.limits, Limits), "an xmdd.Limits")
+
+    def _require(self, name: str, holds: bool, wanted: str) -> None:
+        if not holds:
+            raise InputError(f"{name} must be {wanted}, not {getattr(self, name)!r}")
+
+    @property
+    def measurement_choices(self) -> tuple[bool, ...]:
+        """Leave to measure is no duty, so plans without measurement always compete too."""
+        return (False, True) if self.measure else (False,)
+
+    def rank(self, price: Price) -> tuple[int, int, int]:
+        """A key that orders prices by the objective, the other count, and then ancillas."""
+        return price if self.objective == "t" else (price.cx, price.t, price.ancillas)
+
+
+def _is_count(value: object, least: int) -> bool:
+    index = getattr(value, "__index__", None)
+    return index is not None and not isinstance(value, bool) and index() >= least

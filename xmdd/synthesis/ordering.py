@@ -1,0 +1,65 @@
+"""The search for the variable order in which a strategy's circuit is cheapest."""
+
+from collections.abc import Callable, Iterator
+from math import factorial
+from typing import Any
+
+from xmdd import progress
+from xmdd.bdd.transforms import swapped
+from xmdd.synthesis.task import Task
+
+_MOST_EXHAUSTIVE = 10
+
+
+def cheapest_order(task: Task, cost: Callable[[Task], Any], work: int) -> Task:
+    """The task in the best order found, pricing about `work` BDD nodes in all.
+
+    Every order is tried if that fits. Otherwise variables are sifted while the work lasts.
+    """
+    width = len(task.support)
+    trials = work // (len(task.bdd) + 1)
+    if width < 2 or trials < width:
+        return task
+    levels = sorted(set(task.bdd.levels[1:]))
+    best, best_cost = task, cost(task)
+
+    def walk_from_best(positions: Iterator[int] | range) -> None:
+        nonlocal best, best_cost, work
+        current = best
+        for position in positions:
+            if work <= 0:
+                return
+            current = task.with_bdd(swapped(current.bdd, levels[position], levels[position + 1]))
+            work -= 0 if exhaustive else len(current.bdd)
+            if (current_cost := cost(current)) < best_cost:
+                best, best_cost = current, current_cost
+            progress.report("ordering", 0)
+
+    exhaustive = width <= _MOST_EXHAUSTIVE and factorial(width) <= trials
+    if exhaustive:
+        walk_from_best(plain_changes(width))
+        return best
+    while work > 0:
+        before = best
+        for variable in task.support:
+            walk_from_best(range(best.support.index(variable) - 1, -1, -1))
+            walk_from_best(range(best.support.index(variable), width - 1))
+        if best is before:
+            break
+    return best
+
+
+def plain_changes(width: int) -> Iterator[int]:
+    """Swaps of a position with the next, which lead through every order once.
+
+    >>> list(plain_changes(3))
+    [1, 0, 1, 0, 1]
+    """
+    if width < 2:
+        return
+    sweep = range(width - 1)[::-1]
+    yield from sweep
+    for position in plain_changes(width - 1):
+        yield position + (sweep.step < 0)
+        sweep = sweep[::-1]
+        yield from sweep

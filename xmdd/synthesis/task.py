@@ -1,0 +1,89 @@
+"""What a strategy is given, and what it offers in return.
+
+With its qubit t between two Hadamards, an output's bit oracle is the phase (-1)^(t f(x)). So every
+oracle is a phase, in which each output is multiplied by a *token*: its qubit, or the constant 1.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from xmdd.bdd import Bdd
+from xmdd.circuit.builder import Builder, Parity, Price, Tally
+from xmdd.diagram.forest import Forest
+from xmdd.diagram.labels import Edge, Label, flipped_heights
+
+
+@dataclass(frozen=True)
+class Task:
+    """The phase (-1)^(sum of token j times output j), on `qubits` qubits. Variable i is qubit i."""
+
+    bdd: Bdd
+    tokens: tuple[Parity, ...]
+    qubits: int
+
+    @cached_property
+    def _reduced(self) -> tuple[Forest, list[Edge]]:
+        forest = Forest()
+        return forest, forest.add_bdd(self.bdd)
+
+    @property
+    def forest(self) -> Forest:
+        """The XMDD's nodes."""
+        return self._reduced[0]
+
+    @property
+    def roots(self) -> list[Edge]:
+        """The XMDD's edge for each output."""
+        return self._reduced[1]
+
+    @cached_property
+    def support(self) -> list[int]:
+        """The qubits on which the outputs depend, from the top."""
+        return self.bdd.support()
+
+    @cached_property
+    def is_dense(self) -> bool:
+        """Whether the BDD is nearly as large as a random function's, so that order matters little."""
+        width, outputs = len(self.support), len(self.tokens)
+        if not 7 <= width <= 30:
+            return False
+        bottom = (1, 6, 120, 32_640)
+        most = sum(
+            min(outputs << level, bottom[width - level - 1])
+            if width - level <= len(bottom)
+            else outputs << level
+            for level in range(width)
+        )
+        return len(self.bdd) > 0.7 * most
+
+    def qubit(self, node: int) -> int:
+        """The qubit that an XMDD node tests."""
+        return self.bdd.order[-self.forest.heights[node]]
+
+    def flipped(self, label: Label) -> list[int]:
+        """The qubits that a label flips."""
+        return [self.bdd.order[-height] for height in flipped_heights(label)]
+
+    def with_bdd(self, bdd: Bdd) -> "Task":
+        return self if bdd is self.bdd else replace(self, bdd=bdd)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One way to do a task. It is priced by running `write` on a `Tally`."""
+
+    write: Callable[[Builder], None]
+    measure: bool
+    floor: Price = Price()  # noqa: RUF009 - a NamedTuple is immutable
+    """What the plan is taken to cost at least. It lets the planner skip most of the pricing."""
+
+    def price(self, qubits: int) -> Price:
+        tally = Tally(qubits, self.measure)
+        self.write(tally)
+        return tally.price
+
+
+def least_t(ands: int, measure: bool) -> int:
+    """The fewest T gates for that many ANDs that stand alone, as CCZs or measured away."""
+    return max(ands, 0) * (4 if measure else 7)

@@ -1,0 +1,184 @@
+"""The circuit that follows an itinerary, applying the products that each token's table asks for.
+
+    t   --------*-----------*------
+    x0  --*-----|-----+-----*------     t & x0' & (a parity)
+    x1  --*-----*-----*-----|------
+    x2  --+-----*-----*-----*------     t & x2' & (a parity)
+
+A step is 8 T for its Toffoli and its mirror image, and 4 T for each token's CCZ.
+"""
+
+from collections.abc import Sequence
+
+from xmdd.circuit.builder import ONE, Builder, NoCircuitError, Parity, qubits_of, wire
+from xmdd.circuit.shared_control import (
+    SharedControl,
+    absorb_linear,
+    controlled_pairs,
+    fewest_pairs,
+    quadratic_pairs,
+)
+from xmdd.synthesis.walk.itinerary import Itinerary, Solution
+
+Token = int | None
+"""A qubit, or None for the constant 1."""
+
+_STEPS_WORTH_AN_ANCHOR = 3
+
+
+def first_products_t(tokens: int, wires: int) -> tuple[int, int]:
+    """The most T gates for the products before the first step: token by token, or wire by wire."""
+    by_token = tokens * (4 * (wires // 2) + 3) if wires > 1 else 0
+    return by_token, sum(4 * min(tokens, others) + 3 for others in range(1, wires) if tokens)
+
+
+def write_tables(
+    builder: Builder,
+    route: Itinerary,
+    qubits: Sequence[int],
+    known: Sequence[int],
+    tables: Sequence[tuple[Token, int]],
+) -> None:
+    """Apply the phase of each token times its truth table over `qubits`.
+
+    Extra wires are first the `known` qubits, which are 1 wherever a token is, and then ancillas.
+    """
+    solutions = []
+    for token, table in tables:
+        if (solution := route.solve(table)) is None:
+            raise NoCircuitError
+        if table:
+            solutions.append((token, solution))
+    steps = max((_used(solution.later) for _, solution in solutions), default=0)
+    wires = route.wires if steps else max((_used(s.first) for _, s in solutions), default=0)
+    with builder.scope():
+        walk = _Walk(builder, list(qubits), solutions)
+        walk.fill(route, known, wires)
+        walk.apply_first_products(is_last=not steps)
+        for index in range(steps):
+            walk.step(route, index, steps - index)
+        walk.close()
+
+
+def write_quadratic(builder: Builder, token: Token, neighbours: dict[int, Parity]) -> None:
+    """Apply the phase of a token times a quadratic form."""
+    if token is None:
+        for qubit, others in neighbours.items():
+            builder.phase(others & wire(qubit) - 1, qubit)
+    else:
+        pairs, linear = quadratic_pairs(neighbours)
+        builder.phase(linear, token)
+        controlled_pairs(builder, token, pairs)
+
+
+def _used(parities: list[Parity]) -> int:
+    return max((index + 1 for index, parity in enumerate(parities) if parity), default=0)
+
+
+class _Walk:
+    def __init__(
+        self, builder: Builder, qubits: list[int], solutions: list[tuple[Token, Solution]]
+    ) -> None:
+        self._builder, self._qubits, self._solutions = builder, qubits, solutions
+        self._runs = {t: SharedControl(builder, t) for t, _ in solutions if t is not None}
+
+    def fill(self, route: Itinerary, known: Sequence[int], wires: int) -> None:
+        builder, qubits = self._builder, self._qubits
+        for index, (a, b, _, mixer) in enumerate(route.fills[: max(wires - len(qubits), 0)]):
+            mixed = 0 if mixer is None else wire(qubits[mixer])
+            builder.add(mixed, qubits[a])
+            if index < len(known):
+                builder.compute("x", known[index])
+                builder.compute("rccx", qubits[a], qubits[b], known[index])
+                qubits.append(known[index])
+            else:
+                qubits.append(builder.conjoin(qubits[a], qubits[b]))
+            builder.add(mixed, qubits[a])
+
+    def apply_first_products(self, is_last: bool) -> None:
+        for token, solution in self._solutions:
+            self._builder.phase(solution.constant, token)
+        by_token, by_wire = first_products_t(len(self._runs), len(self._qubits))
+        if by_wire < by_token:
+            for index, qubit in enumerate(self._qubits):
+                self._share_wire(qubit, [solution.first[index] for _, solution in self._solutions])
+            return
+        for token, solution in self._solutions:
+            self._share_token(token, solution.first, is_last)
+
+    def step(self, route: Itinerary, index: int, remaining: int) -> None:
+        qubits, runs = self._qubits, self._runs.values()
+        a, b, target, mixer = route.steps[index]
+        anchor = None if route.anchor is None or not index else qubits[route.anchor]
+        if mixer is not None:
+            self._shear(qubits[mixer], qubits[a])
+        target = qubits[target]
+        is_shared = len(runs) > len(qubits) - 2
+        for run in () if is_shared else runs:
+            if anchor is not None and remaining > _STEPS_WORTH_AN_ANCHOR:
+                run.hold(wire(anchor))
+            elif run.held & wire(target) or (route.anchor is not None and not index):
+                run.hold(0)
+        self._builder.compute("rccx", qubits[a], qubits[b], target)
+        factors = [solution.later[index] for _, solution in self._solutions]
+        if is_shared:
+            self._share_wire(target, factors)
+        else:
+            for (token, _), factor in zip(self._solutions, factors, strict=True):
+                self._multiply(token, target, self._placed(factor))
+        if anchor is not None and remaining > 1:
+            self._shear(target, anchor)
+
+    def close(self) -> None:
+        for run in self._runs.values():
+            run.close()
+
+    def _placed(self, parity: Parity) -> Parity:
+        """A parity of the itinerary's wires, as one of their qubits."""
+        return sum(wire(self._qubits[index]) for index in qubits_of(parity)) | parity & ONE
+
+    def _shear(self, control: int, target: int) -> None:
+        self._builder.compute("cx", control, target)
+        for run in self._runs.values():
+            if run.held & wire(target):
+                run.held ^= wire(control)
+
+    def _multiply(self, token: Token, qubit: int, factor: Parity) -> None:
+        if token is None:
+            self._builder.phase(factor, qubit)
+        elif factor == ONE:
+            self._builder.gate("cz", token, qubit)
+        elif factor:
+            self._runs[token].ccz(factor, wire(qubit))
+            self._runs[token].restore()
+
+    def _share_token(self, token: Token, factors: list[Parity], is_last: bool) -> None:
+        """Apply one token's first products, as few pairs of parities."""
+        neighbours, linear = dict.fromkeys(self._qubits, 0), 0
+        for qubit, factor in zip(self._qubits, map(self._placed, factors), strict=False):
+            linear ^= wire(qubit) * (factor & ONE)
+            neighbours[qubit] ^= factor & ~ONE
+            for other in qubits_of(factor):
+                neighbours[other] ^= wire(qubit)
+        if token is None:
+            self._builder.phase(linear)
+            write_quadratic(self._builder, None, neighbours)
+            return
+        pairs, remainder = quadratic_pairs(neighbours)
+        pairs, linear = absorb_linear(pairs, linear ^ remainder)
+        self._builder.phase(linear, token)
+        if is_last:
+            controlled_pairs(self._builder, token, pairs)
+        else:
+            self._runs[token].apply(pairs)
+
+    def _share_wire(self, qubit: int, factors: list[Parity]) -> None:
+        """Apply every token's product with one wire, which is then the shared control."""
+        pairs = []
+        for (token, _), factor in zip(self._solutions, map(self._placed, factors), strict=True):
+            if token is None:
+                self._builder.phase(factor, qubit)
+            else:
+                self._builder.phase(wire(token) * (factor & ONE), qubit)
+                pairs.append((wire(token), factor & ~ONE))
+        controlled_pairs(self._builder, qubit, fewest_pairs(pairs))

@@ -114,8 +114,10 @@ class _Walk:
             self._shear(qubits[mixer], qubits[a])
         target = qubits[target]
         is_shared = len(runs) > len(qubits) - 2
-        for run in () if is_shared else runs:
-            if anchor is not None and remaining > _STEPS_WORTH_AN_ANCHOR:
+        for run in runs:
+            if is_shared:
+                run.hold(0)
+            elif anchor is not None and remaining > _STEPS_WORTH_AN_ANCHOR:
                 run.hold(wire(anchor))
             elif run.held & wire(target) or (route.anchor is not None and not index):
                 run.hold(0)

@@ -21,12 +21,13 @@ _MOST_STALLS = 12
 
 
 class Toffoli(NamedTuple):
-    """XOR the product of wires `a` and `b` onto `target`, after XORing `mixer` onto `a`."""
+    """XOR the product of wires `a` and `b` onto `target`."""
 
     a: int
     b: int
     target: int
-    mixer: int | None = None
+    shears: tuple[tuple[int, int], ...]
+    """CX gates that come first, without which the products grow too alike."""
 
 
 class Solution(NamedTuple):
@@ -51,21 +52,18 @@ class Itinerary:
         self.steps: list[Toffoli] = []
         self.anchor: int | None = None
         self._rng = random.Random(variant)
-        self._tries = max(6, 512 >> inputs)
+        self._tries = max(12, 768 >> inputs)
         self._stride = inputs + extra + 1
         self._ones = (1 << (1 << inputs)) - 1
         self._goal = (1 << inputs) - (not extra and inputs > 2)
-        self._span = Span()
-        self._span.add(self._ones, 1)
         self._tables = [variable_table(variable, inputs) for variable in range(inputs)]
-        self._harvests = 0
-        for index, table in enumerate(self._tables):
-            self._harvest(table, self._tables[:index])
-            self._harvests += 1
+        self._oldest_first = self._rng.sample(range(inputs), inputs)
+        self._span_all_pairs()
         while len(self.fills) < extra and len(self._span) < self._goal:
-            self.fills.append(self._take_best([len(self._tables)]))
-        anchored = inputs > 6 or (inputs > 4 and variant % 2 == 1)
-        self._walk(anchored)
+            least_shears = (inputs > 4 and extra > 1) + (extra > 8)
+            self.fills.append(self._take_best([self.wires], least_shears))
+        self._span_all_pairs()
+        self._walk(anchored=inputs > 6 or (inputs > 4 and variant % 2 == 1))
 
     @property
     def wires(self) -> int:
@@ -83,34 +81,38 @@ class Itinerary:
             chosen >>= self._stride
         return Solution(constant, parities[: self.wires], parities[self.wires :])
 
+    def _span_all_pairs(self) -> None:
+        """Start the span afresh: the constant, the wires as they are now, and their products."""
+        self._span = Span()
+        self._span.add(self._ones, 1)
+        for index, table in enumerate(self._tables):
+            self._span.add(table, 1 << 1 + index * self._stride)
+        self._harvests = 0
+        for index, table in enumerate(self._tables):
+            self._harvest(table, self._tables[:index])
+            self._harvests += 1
+
     def _walk(self, anchored: bool) -> None:
-        resting, stalls = list(range(self.wires)), 0
-        self._rng.shuffle(resting)
+        stalls = 0
         while len(self._span) < self._goal and stalls < _MOST_STALLS and self.wires > 3:
             before = len(self._span)
-            step = self._take_best(resting[: (len(resting) + 1) // 2])
+            resting = [index for index in self._oldest_first if index != self.anchor]
+            step = self._take_best(resting[: self.wires // 2], least_shears=0)
             self.steps.append(step)
             stalls = 0 if len(self._span) > before else stalls + 1
-            resting.remove(step.target)
-            if anchored and self.anchor is None:
-                self.anchor = step.target
-                continue
-            resting.append(step.target)
             if self.anchor is not None:
                 self._tables[self.anchor] ^= self._tables[step.target]
+            elif anchored:
+                self.anchor = step.target
 
-    def _take_best(self, targets: list[int]) -> Toffoli:
-        """Apply the Toffoli onto one of the targets that gains most, among a few drawn at random."""
-        before = len(self._span)
-        hoped = min(self.wires - (3 if targets[0] < self.wires else 2), self._goal - before)
+    def _take_best(self, targets: list[int], least_shears: int) -> Toffoli:
+        """Apply the best of a few random Toffolis onto these targets, trying plain ones first."""
+        before, missing = len(self._span), self._goal - len(self._span)
+        hoped = min(self.wires - (2 if targets == [self.wires] else 3), missing)
+        tries = self._tries * (3 if missing <= 2 * self.wires else 1)
         tried = []
-        for attempt in range(self._tries):
-            target = self._rng.choice(targets)
-            others = [index for index in range(self.wires) if index != target]
-            # Mixing costs two CX gates, so it is tried last.
-            mix = len(others) > 2 and 3 * attempt >= 2 * self._tries
-            a, b, *mixer = self._rng.sample(others, 2 + mix)
-            toffoli = Toffoli(a, b, target, *mixer)
+        for attempt in range(tries):
+            toffoli = self._draw(self._rng.choice(targets), least_shears + 4 * attempt // tries)
             tables = self._apply(toffoli)
             if len(self._span) - before >= hoped:
                 break
@@ -120,27 +122,36 @@ class Itinerary:
             toffoli = max(tried)[2]
             tables = self._apply(toffoli)
         self._tables = tables
+        self._oldest_first = [i for i in self._oldest_first if i != toffoli.target]
+        self._oldest_first.append(toffoli.target)
         self._harvests += 1
         return toffoli
 
+    def _draw(self, target: int, shears: int) -> Toffoli:
+        others = [index for index in self._oldest_first if index != target]
+        # A fill builds on a recent wire, since products of low degree soon repeat themselves.
+        a = self._rng.choice(others[-2:] if target == self.wires and shears else others)
+        others.remove(a)
+        b = others.pop(self._rng.randrange(len(others)))
+        sheared = [wire for wire in (a, b) if others and wire != self.anchor] * shears
+        return Toffoli(a, b, target, tuple((self._rng.choice(others), q) for q in sheared[:shears]))
+
     def _apply(self, toffoli: Toffoli) -> list[int]:
-        a, b, target, mixer = toffoli
-        is_fill = target == self.wires
-        tables = [*self._tables, 0] if is_fill else self._tables.copy()
-        if mixer is not None and not is_fill:
-            tables[a] ^= tables[mixer]
-        factor = tables[a] ^ tables[mixer] if mixer is not None and is_fill else tables[a]
-        tables[target] ^= factor & tables[b]
+        a, b, target, shears = toffoli
+        tables = [*self._tables, 0] if target == self.wires else self._tables.copy()
+        for control, sheared in shears:
+            tables[sheared] ^= tables[control]
+        tables[target] ^= tables[a] & tables[b]
         # Products with the Toffoli's own wires are sums of earlier ones.
-        spent = (b, target) if is_fill and mixer is not None else (a, b, target)
-        self._harvest(tables[target], [0 if i in spent else t for i, t in enumerate(tables)])
+        others = [0 if index in (a, b, target) else table for index, table in enumerate(tables)]
+        self._harvest(tables[target], others)
         return tables
 
     def _harvest(self, table: int, others: list[int]) -> None:
         offset = 1 + self._harvests * self._stride
-        for index, other in enumerate((self._ones, *others)):
+        for index, other in enumerate(others):
             if other:
-                self._span.add(table & other, 1 << offset + index)
+                self._span.add(table & other, 1 << offset + index + 1)
 
 
 itinerary = lru_cache(maxsize=512)(Itinerary)

@@ -64,8 +64,6 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
             # Only a table far from random costs much less than the guess.
             share = 0.4 if width <= _SMALL else 0.85 if width <= 8 else 0.93
             floor = Price(int(guess.t * share), int(guess.cx * share), guess.ancillas)
-            if width <= _SMALL:
-                floor = floor._replace(ancillas=guess.ancillas - layout.extra)
             for variant in range(_VARIANTS.get(width, 1) * options.effort):
                 write = partial(_write, layout, variant, guess.ancillas, qubits, tables)
                 yield Plan(write, measure, floor)

@@ -11,6 +11,7 @@ A step is 8 T for its Toffoli and its mirror image, and 4 T for each token's CCZ
 from collections.abc import Sequence
 
 from xmdd.circuit.builder import ONE, Builder, NoCircuitError, Parity, qubits_of, wire
+from xmdd.circuit.multi_control import conjoin_on_known
 from xmdd.circuit.shared_control import (
     SharedControl,
     absorb_linear,
@@ -49,11 +50,12 @@ def write_tables(
             raise NoCircuitError
         if table:
             solutions.append((token, solution))
-    steps = max((_used(solution.later) for _, solution in solutions), default=0)
-    wires = route.wires if steps else max((_used(s.first) for _, s in solutions), default=0)
+    if not solutions:
+        return
+    steps = max(_used(solution.later) for _, solution in solutions)
     with builder.scope():
         walk = _Walk(builder, list(qubits), solutions)
-        walk.fill(route, known, wires)
+        walk.fill(route, known)
         walk.apply_first_products(is_last=not steps)
         for index in range(steps):
             walk.step(route, index, steps - index)
@@ -82,18 +84,15 @@ class _Walk:
         self._builder, self._qubits, self._solutions = builder, qubits, solutions
         self._runs = {t: SharedControl(builder, t) for t, _ in solutions if t is not None}
 
-    def fill(self, route: Itinerary, known: Sequence[int], wires: int) -> None:
+    def fill(self, route: Itinerary, known: Sequence[int]) -> None:
         builder, qubits = self._builder, self._qubits
-        for index, (a, b, _, mixer) in enumerate(route.fills[: max(wires - len(qubits), 0)]):
-            mixed = 0 if mixer is None else wire(qubits[mixer])
-            builder.add(mixed, qubits[a])
+        for index, (a, b, _, shears) in enumerate(route.fills):
+            for control, target in shears:
+                self._shear(qubits[control], qubits[target])
             if index < len(known):
-                builder.compute("x", known[index])
-                builder.compute("rccx", qubits[a], qubits[b], known[index])
-                qubits.append(known[index])
+                qubits.append(conjoin_on_known(builder, qubits[a], qubits[b], known[index]))
             else:
                 qubits.append(builder.conjoin(qubits[a], qubits[b]))
-            builder.add(mixed, qubits[a])
 
     def apply_first_products(self, is_last: bool) -> None:
         for token, solution in self._solutions:
@@ -108,10 +107,10 @@ class _Walk:
 
     def step(self, route: Itinerary, index: int, remaining: int) -> None:
         qubits, runs = self._qubits, self._runs.values()
-        a, b, target, mixer = route.steps[index]
+        a, b, target, shears = route.steps[index]
         anchor = None if route.anchor is None or not index else qubits[route.anchor]
-        if mixer is not None:
-            self._shear(qubits[mixer], qubits[a])
+        for control, sheared in shears:
+            self._shear(qubits[control], qubits[sheared])
         target = qubits[target]
         is_shared = len(runs) > len(qubits) - 2
         for run in runs:
@@ -148,8 +147,6 @@ class _Walk:
     def _multiply(self, token: Token, qubit: int, factor: Parity) -> None:
         if token is None:
             self._builder.phase(factor, qubit)
-        elif factor == ONE:
-            self._builder.gate("cz", token, qubit)
         elif factor:
             self._runs[token].ccz(factor, wire(qubit))
             self._runs[token].restore()
@@ -157,7 +154,7 @@ class _Walk:
     def _share_token(self, token: Token, factors: list[Parity], is_last: bool) -> None:
         """Apply one token's first products, as few pairs of parities."""
         neighbours, linear = dict.fromkeys(self._qubits, 0), 0
-        for qubit, factor in zip(self._qubits, map(self._placed, factors), strict=False):
+        for qubit, factor in zip(self._qubits, map(self._placed, factors), strict=True):
             linear ^= wire(qubit) * (factor & ONE)
             neighbours[qubit] ^= factor & ~ONE
             for other in qubits_of(factor):

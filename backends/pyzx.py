@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from functools import partial
 
 import pyzx
-from pyzx.circuit.gates import CNOT, CZ, HAD, NOT, S, T, Z
+from pyzx.circuit.gates import CNOT, CZ, HAD, NOT, S, T, XPhase, Z
 
-from xmdd.circuit.gates import Circuit, Gate
+from xmdd.circuit.gates import PHASE_GATES, Circuit, Gate
 from xmdd.errors import InputError
 
 _GATES = {
@@ -42,3 +42,21 @@ def gates_to_pyzx(gates: Iterable[Gate], qubits: int) -> pyzx.Circuit:
     exported = pyzx.Circuit(qubits, name="oracle")
     exported.gates = [_GATES[gate.name](*gate.qubits) for gate in gates]
     return exported
+
+
+def gates_from_pyzx(circuit: pyzx.Circuit) -> tuple[Gate, ...]:
+    """The gates of a unitary Clifford+T circuit."""
+    gates = []
+    for gate in circuit.to_basic_gates().gates:
+        if isinstance(gate, CNOT | CZ):
+            name = "cx" if isinstance(gate, CNOT) else "cz"
+            gates.append(Gate(name, (gate.control, gate.target)))
+            continue
+        if isinstance(gate, HAD):
+            names = ["h"]
+        else:
+            names = list(PHASE_GATES[int(4 * gate.phase) % 8])
+            if isinstance(gate, XPhase):
+                names = ["x"] if names == ["z"] else ["h", *names, "h"]
+        gates += (Gate(name, (gate.target,)) for name in names)
+    return tuple(gates)

@@ -100,8 +100,8 @@ class OracleBloq(Bloq):
         flips = [result >> output & 1 for output in range(len(self.circuit.outputs))]
         return {**values, "outputs": values["outputs"] ^ np.array(flips, dtype=np.uint8)}
 
-    def basis_state_phase(self, **values: Any) -> int:
-        return 1 if self.circuit.outputs else (-1) ** self._result(values).bit_count()
+    def basis_state_phase(self, **values: Any) -> int | None:
+        return None if self.circuit.outputs else (-1) ** self._result(values).bit_count()
 
     def _result(self, values: dict[str, Any]) -> int:
         return self.evaluate(sum(int(bit) << i for i, bit in enumerate(values.get("inputs", ()))))

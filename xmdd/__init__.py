@@ -1,6 +1,7 @@
 """Exact, cheap quantum oracles from Boolean functions and BDD models."""
 
 from xmdd.api import reduce, synthesize, tradeoffs
+from xmdd.batch import synthesize_many
 from xmdd.circuit.cost import Cost
 from xmdd.circuit.gates import Gate
 from xmdd.circuit.verification import Verification
@@ -18,7 +19,7 @@ from xmdd.errors import (
 from xmdd.formats import load, save
 from xmdd.limits import Limits
 from xmdd.model import Model
-from xmdd.oracle import Oracle
+from xmdd.oracle import Oracle, load_oracle
 
 __all__ = [
     "BudgetError",
@@ -40,8 +41,10 @@ __all__ = [
     "from_function",
     "from_truth_table",
     "load",
+    "load_oracle",
     "reduce",
     "save",
     "synthesize",
+    "synthesize_many",
     "tradeoffs",
 ]

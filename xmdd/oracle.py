@@ -1,15 +1,24 @@
 """What `synthesize` returns."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
+from typing import Any
 
+from xmdd.backends import require
+from xmdd.backends.qasm import to_qasm
 from xmdd.circuit.cancellation import simplify
 from xmdd.circuit.cost import Cost, count
 from xmdd.circuit.gates import CLIFFORD_T_ARITY, Circuit, Gate, Kind, Objective, check_gates
 from xmdd.circuit.lowering import lower
 from xmdd.circuit.specification import Specification
 from xmdd.circuit.verification import Verification, verify
+from xmdd.files import FilePath
+from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
+from xmdd.storage import OracleFields, read_oracle, write_oracle
+
+_NAMES_SHOWN = 12
 
 
 @dataclass(frozen=True, repr=False)
@@ -84,3 +93,149 @@ class Oracle:
         check_gates(circuit)
         specification = Specification(self.model, self.kind)
         return verify(circuit, self.clifford_t().circuit, specification, seconds)
+
+    def optimize(
+        self, method: str = "auto", effort: float = 1, objective: Objective | None = None
+    ) -> "Oracle":
+        """The same oracle in Clifford+T gates after PyZX, with the same unitary and no more T.
+
+        method     "auto" never adds two-qubit gates. "basic", "merge", "teleport", "full_reduce"
+                   and "todd" each apply one optimiser, which may add them to save T gates.
+        effort     Multiplies the work allowed. When it is spent, the best so far is returned.
+        objective  With "cx", no method adds two-qubit gates. By default it is the oracle's own.
+
+        >>> import xmdd
+        >>> oracle = xmdd.synthesize(xmdd.from_truth_table(0x2265B1F5, n=5), strategy="paper")
+        >>> oracle.optimize().cost.t < oracle.cost.t
+        True
+        """
+        require("pyzx")
+        from xmdd.backends.pyzx_optimizer import optimize
+
+        goal = self.objective if objective is None else objective
+        return replace(self, gates=optimize(self.clifford_t().circuit, method, effort, goal).gates)
+
+    def to_qasm(self, version: int = 2) -> str:
+        """The Clifford+T circuit as OpenQASM 2 or 3. This needs no framework.
+
+        >>> import xmdd
+        >>> xmdd.synthesize(xmdd.from_expression("a ^ b")).to_qasm().splitlines()[-3:]
+        ['qreg q[3];', 'cx q[0],q[2];', 'cx q[1],q[2];']
+        """
+        return to_qasm(self.clifford_t().circuit, version)
+
+    def to_qiskit(self) -> Any:
+        """The Clifford+T circuit as a `qiskit.QuantumCircuit`, with a register for each role.
+
+        >>> import xmdd
+        >>> circuit = xmdd.synthesize(xmdd.from_expression("a & b & c")).to_qiskit()
+        >>> [(register.name, register.size) for register in circuit.qregs]
+        [('inputs', 3), ('outputs', 1), ('ancillas', 1)]
+        """
+        require("qiskit")
+        from xmdd.backends.qiskit import to_qiskit
+
+        return to_qiskit(self.clifford_t().circuit)
+
+    def to_cirq(self, qubits: Iterable[Any] | None = None, *, key: str = "uncompute") -> Any:
+        """The Clifford+T circuit as a `cirq.Circuit`, on `qubits` or else on line qubits.
+
+        `qubits` lists the inputs, the outputs and the ancillas. Measurement i has the key
+        `{key}_{i}`.
+
+        >>> import xmdd
+        >>> list(xmdd.synthesize(xmdd.from_expression("a")).to_cirq().all_operations())
+        [cirq.CNOT(cirq.LineQubit(0), cirq.LineQubit(1))]
+        """
+        require("cirq")
+        from xmdd.backends.cirq import to_cirq
+
+        return to_cirq(self.clifford_t().circuit, qubits, key)
+
+    def to_cirq_gate(self) -> Any:
+        """A unitary oracle as one `cirq.Gate`, which decomposes into the Clifford+T circuit.
+
+        >>> import xmdd
+        >>> xmdd.synthesize(xmdd.from_expression("a & b")).to_cirq_gate().num_qubits()
+        3
+        """
+        require("cirq")
+        from xmdd.backends.cirq import OracleGate
+
+        return OracleGate(self.clifford_t().circuit)
+
+    def to_pyzx(self) -> Any:
+        """The Clifford+T circuit of a unitary oracle as a `pyzx.Circuit`.
+
+        >>> import xmdd
+        >>> xmdd.synthesize(xmdd.from_expression("a & b")).to_pyzx().tcount()
+        7
+        """
+        require("pyzx")
+        from xmdd.backends.pyzx import to_pyzx
+
+        return to_pyzx(self.clifford_t().circuit)
+
+    def to_qualtran(self) -> Any:
+        """The oracle as a `qualtran.Bloq`, which decomposes into the Clifford+T circuit.
+
+        >>> import xmdd
+        >>> xmdd.synthesize(xmdd.from_expression("a & b")).to_qualtran().t_complexity().t
+        7
+        """
+        require("qualtran")
+        from xmdd.backends.qualtran import OracleBloq
+
+        return OracleBloq(self.clifford_t().circuit, self.model.evaluate)
+
+    def save(self, path: FilePath) -> None:
+        """Write the gates and the model as JSON, for `xmdd.load_oracle`.
+
+        >>> import tempfile, xmdd
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     xmdd.synthesize(xmdd.from_expression("a & b")).save(f"{folder}/and.json")
+        """
+        fields = OracleFields(
+            model=self.model,
+            kind=self.kind,
+            gates=self.gates,
+            ancillas=self.ancillas,
+            strategy=self.strategy,
+            objective=self.objective,
+        )
+        write_oracle(path, fields)
+
+    def _repr_html_(self) -> str:
+        """The cost table that a notebook shows."""
+        rows = {
+            "inputs": _names_as_html(self.inputs),
+            "outputs": _names_as_html(self.outputs),
+            "strategy": _names_as_html((self.strategy,)),
+            **{name: f"{value:,}" for name, value in asdict(self.cost).items()},
+        }
+        body = "".join(f"<tr><th>{name}</th><td>{value}</td></tr>" for name, value in rows.items())
+        return f"<table><caption>{self.kind} oracle</caption>{body}</table>"
+
+
+def load_oracle(path: FilePath, *, limits: Limits | None = None) -> Oracle:
+    """Read what `Oracle.save` wrote. The file's form is checked; `verify()` checks its circuit.
+
+    >>> import tempfile, xmdd
+    >>> oracle = xmdd.synthesize(xmdd.from_expression("a & b"))
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     oracle.save(f"{folder}/and.json")
+    ...     xmdd.load_oracle(f"{folder}/and.json") == oracle
+    True
+    """
+    return Oracle(**read_oracle(path, limits_or_default(limits)))
+
+
+def _names_as_html(names: tuple[str, ...]) -> str:
+    """Notebooks typeset what stands between dollar signs, except inside a `code` element."""
+    from html import escape
+
+    shown = ", ".join(
+        f"<code>{escape(name if name.isprintable() else ascii(name))}</code>"
+        for name in names[:_NAMES_SHOWN]
+    )
+    return shown + (f", … ({len(names):,} in all)" if len(names) > _NAMES_SHOWN else "")

@@ -6,7 +6,6 @@ from xmdd.circuit.cost import Cost
 from xmdd.circuit.gates import Gate
 from xmdd.circuit.verification import Verification
 from xmdd.constructors import from_bdd, from_expression, from_function, from_truth_table
-from xmdd.diagram.diagram import Diagram
 from xmdd.errors import (
     BudgetError,
     InputError,
@@ -20,6 +19,9 @@ from xmdd.formats import load, save
 from xmdd.limits import Limits
 from xmdd.model import Model
 from xmdd.oracle import Oracle, load_oracle
+from xmdd.pictures.diagram import Diagram
+from xmdd.pictures.picture import Picture
+from xmdd.pictures.plot import plot_tradeoffs
 
 __all__ = [
     "BudgetError",
@@ -32,6 +34,7 @@ __all__ = [
     "MissingExtraError",
     "Model",
     "Oracle",
+    "Picture",
     "UndecidedError",
     "Verification",
     "VerificationError",
@@ -42,6 +45,7 @@ __all__ = [
     "from_truth_table",
     "load",
     "load_oracle",
+    "plot_tradeoffs",
     "reduce",
     "save",
     "synthesize",

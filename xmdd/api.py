@@ -4,10 +4,10 @@ from typing import Any
 
 from xmdd.circuit.gates import Kind, Objective
 from xmdd.constructors import from_bdd
-from xmdd.diagram.diagram import Diagram
 from xmdd.limits import DEFAULT_LIMITS, Limits
 from xmdd.model import Model
 from xmdd.oracle import Oracle
+from xmdd.pictures.diagram import Diagram
 from xmdd.synthesis.options import Ancillas, Options, Strategy
 from xmdd.synthesis.planner import Candidate, Planner
 

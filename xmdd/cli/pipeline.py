@@ -1,0 +1,83 @@
+"""What `synth` does to one model: synthesis, optimisation and verification."""
+
+from argparse import ArgumentParser, Namespace
+from contextlib import suppress
+
+from xmdd import progress
+from xmdd.api import synthesize
+from xmdd.circuit.verification import Verification
+from xmdd.cli.interrupts import abruptly
+from xmdd.cli.parser import whole_number
+from xmdd.cli.sources import read_model
+from xmdd.cli.synthesis_options import add_synthesis_arguments, synthesis_options
+from xmdd.constructors import from_truth_table
+from xmdd.errors import UndecidedError
+from xmdd.oracle import Oracle
+
+
+def add_pipeline_arguments(parser: ArgumentParser) -> None:
+    """Add the options of all three steps."""
+    add_synthesis_arguments(
+        parser,
+        ancillas="auto",
+        ancillas_help="a hard limit; any for none; or auto, the default, for least cost x qubits",
+    )
+    add = parser.add_argument_group("optimisation, with the pyzx extra").add_argument
+    add("--optimize", action="store_true", help="pass the circuit through PyZX")
+    add("--optimize-method", metavar="NAME", help="use this method of Oracle.optimize, not auto")
+    add("--optimize-effort", type=float, metavar="X", help="let PyZX work X times as long")
+    add = parser.add_argument_group("verification").add_argument
+    add("--no-verify", action="store_true", help="write the circuit unchecked")
+    add(
+        "--verify-seconds",
+        type=whole_number(0),
+        default=60,
+        metavar="N",
+        help="give up a proof for sampled inputs after N seconds, not 60",
+    )
+
+
+def check_pipeline(arguments: Namespace) -> None:
+    """Refuse a missing PyZX or a bad method now, and not after a long synthesis."""
+    if _is_optimized(arguments):
+        _optimized(arguments, synthesize(from_truth_table([0, 1])))
+
+
+def checked_oracle(arguments: Namespace, file: str | None) -> tuple[Oracle, Verification | None]:
+    """The oracle to write, and how it was verified."""
+    oracle = synthesize(read_model(arguments, file), **synthesis_options(arguments))
+    progress.report("lowering", 0)
+    oracle.clifford_t()
+    final = _optimized(arguments, oracle) if _is_optimized(arguments) else oracle
+    if arguments.no_verify:
+        return final, None
+    progress.report("verifying", 0)
+    with abruptly():
+        if final is oracle:
+            return final, oracle.verify(arguments.verify_seconds)
+        return final, _verify_optimized(final, oracle, arguments.verify_seconds)
+
+
+def _is_optimized(arguments: Namespace) -> bool:
+    settings = (arguments.optimize_method, arguments.optimize_effort)
+    return bool(arguments.optimize) or settings != (None, None)
+
+
+def _optimized(arguments: Namespace, oracle: Oracle) -> Oracle:
+    method, effort = arguments.optimize_method, arguments.optimize_effort
+    with abruptly():
+        return oracle.optimize(
+            "auto" if method is None else method, 1 if effort is None else effort
+        )
+
+
+def _verify_optimized(final: Oracle, original: Oracle, seconds: float) -> Verification:
+    """A wide circuit can be proved only while it has its logic gates, so both are checked."""
+    after = "each piece that PyZX changed was checked against the piece that it replaced"
+    with suppress(UndecidedError):
+        verification = final.verify(seconds)
+        if verification.proved:
+            return verification
+        after = verification.method
+    before = original.verify(seconds)
+    return Verification(before.proved, f"before optimisation, {before.method}; after it, {after}")

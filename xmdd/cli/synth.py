@@ -1,0 +1,189 @@
+"""`xmdd synth`: a verified oracle for each model."""
+
+import os
+from argparse import ArgumentParser, Namespace
+from collections.abc import Generator
+from contextlib import closing
+from dataclasses import asdict
+from functools import partial
+from typing import Any
+
+from xmdd import progress
+from xmdd.cli.destinations import (
+    check_destinations,
+    content_suffix,
+    distinct_names,
+    is_folder,
+    make_folder,
+)
+from xmdd.cli.failures import described, report_failure
+from xmdd.cli.parser import whole_number
+from xmdd.cli.pipeline import add_pipeline_arguments, check_pipeline, checked_oracle
+from xmdd.cli.sources import add_model_arguments, given_files
+from xmdd.cli.streams import note, send, show_json
+from xmdd.errors import InputError, XmddError
+from xmdd.files import compressed, display_name, write_whole
+from xmdd.formats.names import counted
+from xmdd.oracle import Oracle
+
+_Report = dict[str, Any]
+"""What `--json` prints."""
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_model_arguments(parser)
+    add_pipeline_arguments(parser)
+    add = parser.add_argument_group("output").add_argument
+    add(
+        "-o",
+        "--output",
+        metavar="PATH",
+        help="an OpenQASM file, a .json file for xmdd.load_oracle, or a folder for several FILEs; "
+        "by default, standard output",
+    )
+    add("--qasm3", action="store_true", help="write OpenQASM 3, not 2")
+    add("--json", action="store_true", help="print names, cost and verification, a line per FILE")
+    add("-j", "--jobs", type=whole_number(1), default=1, metavar="N", help="take N FILEs at once")
+
+
+def run(arguments: Namespace) -> int:
+    files, output = given_files(arguments), arguments.output
+    if output == "-" and arguments.json:
+        raise InputError("--json takes standard output; name a file for the circuit with -o")
+    check_pipeline(arguments)
+    if len(files) > 1 or (files and output and is_folder(output)):
+        return _run_many(arguments, files)
+    _run_one(arguments, files[0] if files else None, None if output == "-" else output)
+    return 0
+
+
+def _run_one(arguments: Namespace, file: str | None, path: str | None) -> None:
+    is_saved = path is not None and content_suffix(path) == ".json"
+    if is_saved and arguments.qasm3:
+        raise InputError("a .json file holds no OpenQASM; leave out --qasm3, or name a .qasm file")
+    if path is not None:
+        check_destinations([path], arguments.files)
+    oracle, report = _build(arguments, file)
+    if path is None:
+        if not arguments.json:
+            send(_qasm(arguments, oracle, path))
+    elif is_saved:
+        oracle.save(path)
+    else:
+        program = _qasm(arguments, oracle, path).encode()
+        write_whole(path, compressed(program, os.path.splitext(path)[1].lower()))
+    _tell(arguments, report | {"output": path})
+
+
+def _run_many(arguments: Namespace, files: list[str]) -> int:
+    """Write each oracle as it ends, but report in the order of the files."""
+    paths = _paths_in_folder(arguments, files)
+    waiting: dict[int, _Report | XmddError] = {}
+    statuses: list[int] = []
+    task = f"synthesizing {counted(len(files), 'file')}"
+    progress.report(task, 0, len(files))
+    with closing(_outcomes(arguments, files)) as outcomes:
+        for place, outcome in outcomes:
+            waiting[place] = _stored(outcome, paths[place])
+            while (turn := len(statuses)) in waiting:
+                statuses.append(_conclude(arguments, files[turn], waiting.pop(turn)))
+            progress.report(task, len(statuses) + len(waiting), len(files))
+    if any(statuses) and len(files) > 1:
+        note(f"xmdd: {sum(map(bool, statuses))} of {len(files)} files failed")
+    return max(statuses)
+
+
+def _paths_in_folder(arguments: Namespace, files: list[str]) -> list[str] | list[None]:
+    folder = arguments.output
+    if "-" in files and len(files) > 1:
+        raise InputError("standard input cannot be one of several files; save it to a file")
+    if folder is None and arguments.json:
+        return [None] * len(files)
+    is_file = folder and content_suffix(folder) in (".qasm", ".qasm3", ".json")
+    if folder in (None, "-") or (is_file and not is_folder(folder)):
+        raise InputError("several files need a folder; give -o FOLDER, or --json for costs alone")
+    make_folder(folder)
+    paths = [os.path.join(folder, name) for name in distinct_names(files, ".qasm")]
+    check_destinations(paths, files)
+    return paths
+
+
+def _outcomes(
+    arguments: Namespace, files: list[str]
+) -> Generator[tuple[int, tuple[_Report, str] | XmddError], None, None]:
+    from xmdd.cli.workers import in_processes
+    from xmdd.spreading import spread
+
+    # Each task would otherwise carry the whole list of files.
+    work = partial(_build_program, Namespace(**vars(arguments) | {"files": []}))
+    if min(arguments.jobs, len(files)) == 1:
+        yield from spread(work, files, executor=None)
+    else:
+        yield from in_processes(work, files, arguments.jobs)
+
+
+def _build(arguments: Namespace, file: str | None) -> tuple[Oracle, _Report]:
+    oracle, verification = checked_oracle(arguments, file)
+    return oracle, {
+        "file": file,
+        "kind": oracle.kind,
+        "strategy": oracle.strategy,
+        "inputs": oracle.inputs,
+        "outputs": oracle.outputs,
+        "cost": asdict(oracle.cost),
+        "proved": verification is not None and verification.proved,
+        "verification": str(verification or "not verified"),
+    }
+
+
+def _build_program(arguments: Namespace, file: str) -> tuple[_Report, str]:
+    oracle, report = _build(arguments, file)
+    return report, "" if arguments.output is None else _qasm(arguments, oracle, None)
+
+
+def _qasm(arguments: Namespace, oracle: Oracle, path: str | None) -> str:
+    progress.report("writing", 0)
+    return oracle.to_qasm(3 if arguments.qasm3 or content_suffix(path or "") == ".qasm3" else 2)
+
+
+def _stored(outcome: tuple[_Report, str] | XmddError, path: str | None) -> _Report | XmddError:
+    if isinstance(outcome, XmddError):
+        return outcome
+    report, program = outcome
+    try:
+        if path is not None:
+            write_whole(path, program)
+    except XmddError as error:
+        return error
+    return report | {"output": path}
+
+
+def _conclude(arguments: Namespace, file: str, outcome: _Report | XmddError) -> int:
+    if not isinstance(outcome, XmddError):
+        _tell(arguments, outcome)
+        return 0
+    if arguments.json:
+        show_json({"file": file, "error": described(outcome)})
+    return report_failure(outcome, display_name(file))
+
+
+def _tell(arguments: Namespace, report: _Report) -> None:
+    if arguments.json:
+        show_json(report)
+    elif not arguments.quiet:
+        note(_summary(report))
+
+
+def _summary(report: _Report) -> str:
+    cost = report["cost"]
+    route = " -> ".join(display_name(path) for path in (report["file"], report["output"]) if path)
+    measurements = counted(cost["measurements"], "measurement")
+    return (
+        f"{route}{': ' * bool(route)}{report['kind']} oracle of "
+        f"{counted(len(report['inputs']), 'input')} and "
+        f"{counted(len(report['outputs']), 'output')}, by {report['strategy']}\n"
+        f"  {cost['t']:,} T, {cost['cx']:,} CX, {counted(cost['qubits'], 'qubit')} with "
+        f"{counted(cost['ancillas'], 'ancilla')}, {measurements}, "
+        f"depth {cost['depth']:,}, T-depth {cost['t_depth']:,}\n"
+        f"  {report['verification']}"
+    )

@@ -1,0 +1,35 @@
+"""The options that `synth` and `tradeoffs` share."""
+
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from typing import Any, get_args
+
+from xmdd.circuit.gates import Objective
+from xmdd.cli.parser import whole_number
+from xmdd.cli.sources import limits
+from xmdd.synthesis.options import Strategy
+
+
+def add_synthesis_arguments(parser: ArgumentParser, ancillas: str, ancillas_help: str) -> None:
+    """Add the options of `xmdd.synthesize`, with this default for `--ancillas`."""
+    add = parser.add_argument_group("synthesis").add_argument
+    budget = whole_number(0, "auto", "any")
+    add("--ancillas", type=budget, default=ancillas, metavar="N", help=ancillas_help)
+    add("--measure", action="store_true", help="allow uncomputation by measurement")
+    add("--phase", action="store_true", help="make a phase oracle, with no output qubits")
+    add("--objective", choices=get_args(Objective), default="t", help="the count to minimise")
+    add("--strategy", choices=get_args(Strategy), default="auto", help="auto takes the best")
+    add("--effort", type=whole_number(1), default=1, metavar="N", help="search N times as hard")
+    add(
+        "--reorder",
+        action=BooleanOptionalAction,
+        help="search for a cheaper variable order; by default all strategies but paper do",
+    )
+
+
+def synthesis_options(arguments: Namespace) -> dict[str, Any]:
+    """The keyword arguments for `xmdd.synthesize` or `xmdd.tradeoffs`."""
+    names = ("ancillas", "measure", "objective", "strategy", "effort", "reorder")
+    return {name: getattr(arguments, name) for name in names} | {
+        "kind": "phase" if arguments.phase else "bit",
+        "limits": limits(arguments),
+    }

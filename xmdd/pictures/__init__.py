@@ -1,0 +1,1 @@
+"""Pictures of diagrams, by Graphviz, and plots of trade-offs, by Matplotlib."""

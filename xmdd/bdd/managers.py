@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 from xmdd.bdd.nodes import FALSE, TRUE, Bdd, BddBuilder
+from xmdd.errors import LimitError
 
 Manager: TypeAlias = Any
 """A `dd.cudd.BDD` or a `dd.autoref.BDD`."""
@@ -13,6 +14,7 @@ Function: TypeAlias = Any
 """A node of such a manager."""
 
 _FRAMES_PER_LEVEL = 4
+_STACK_PER_LEVEL, _LEVELS_ON_ANY_STACK = 400, 40_000
 # CUDD grows past both as it needs to. With its defaults, a new manager takes ten times as long.
 _CUDD_MEMORY, _CUDD_FIRST_CACHE = 1 << 28, 1 << 12
 
@@ -49,13 +51,32 @@ def is_manager(value: object) -> bool:
 
 @contextmanager
 def deep_operations(levels: int) -> Iterator[None]:
-    """Let `dd.autoref`, whose operations recurse once per level, work on this many levels."""
+    """Let `dd`, whose operations recurse once per level, work on this many levels."""
+    if levels > _LEVELS_ON_ANY_STACK and sys.platform == "linux":
+        _grow_stack(levels)
     limit = sys.getrecursionlimit()
     sys.setrecursionlimit(limit + _FRAMES_PER_LEVEL * levels)
     try:
         yield
     finally:
         sys.setrecursionlimit(limit)
+
+
+def _grow_stack(levels: int) -> None:
+    """Make room for CUDD, which recurses in C and would crash the process without it."""
+    import resource
+    import threading
+
+    needed = _STACK_PER_LEVEL * levels
+    soft, hard = resource.getrlimit(resource.RLIMIT_STACK)
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or 0 <= hard < needed:
+        raise LimitError(
+            f"a BDD of {levels:,} levels needs a stack of {needed >> 20} MB; "
+            "run this in the main thread, and allow that much with ulimit -s"
+        )
+    if 0 <= soft < needed:
+        resource.setrlimit(resource.RLIMIT_STACK, (needed, hard))
 
 
 def copy_from_manager(

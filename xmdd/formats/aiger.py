@@ -30,6 +30,9 @@ class _Reader:
         self.source = source
         self.is_binary = source.data.lstrip()[:3].lower() == b"aig"
         self.data = source.data if self.is_binary else decode(source.data).encode()
+        # Text mode on Windows puts a CR before every LF byte, those among the binary gates too.
+        if self.data.partition(b"\n")[0].endswith(b"\r"):
+            self.data = self.data.replace(b"\r\n", b"\n")
         self.offset = self.line = 0
         kind, *words = self._next_line().split() or [""]
         if kind.lower() not in ("aag", "aig") or not 5 <= len(words) <= 9:

@@ -1,4 +1,4 @@
-"""The ISCAS bench format, with the constants, multiplexers and lookup tables that ABC adds."""
+"""The ISCAS bench format, with the constants and lookup tables that ABC adds."""
 
 import re
 from functools import partial
@@ -24,7 +24,6 @@ _GATES: dict[str, tuple[int | None, Logic]] = {
     "XNOR": (None, lambda netlist, operands: netlist.parity_of(operands) ^ 1),
     "NOT": (1, lambda _, operands: operands[0] ^ 1),
     "BUFF": (1, lambda _, operands: operands[0]),
-    "MUX": (3, lambda netlist, operands: netlist.choice(*operands)),
     "GND": (0, lambda *_: FALSE),
     "VDD": (0, lambda *_: TRUE),
 }
@@ -67,6 +66,12 @@ def _add_gate(
         logic = partial(_lookup, _table(source, line, table, len(operands)))
         wiring.define(name, Definition(line, operands, logic))
         return
+    if kind == "MUX":
+        raise source.error(
+            line,
+            "tools differ on which operand MUX(s, a, b) takes where s is 1; "
+            "write LUT 0xd8 (s, a, b) for a, or LUT 0xe4 (s, a, b) for b",
+        )
     if table or (kind != "DFF" and kind not in _GATES):
         unknown = quoted(f"{kind} {table}".strip())
         raise source.error(line, f"{unknown} is no gate type; use {', '.join(_GATES)}, LUT or DFF")

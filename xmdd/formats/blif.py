@@ -1,5 +1,6 @@
 """BLIF: covers, latches, and subcircuits that the same file defines."""
 
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -13,11 +14,11 @@ from xmdd.model import Model
 from xmdd.recursion import Recursive, run
 
 # Timing, load and annotations, which do not change the function.
-_IGNORED = frozenset(
+_IGNORED = (
     ".area .attr .attrib .cname .clock_event .cycle .delay .input_arrival .input_drive "
     ".max_input_load .output_load .output_required .param .wire .wire_load_slope .no_merge "
     ".default_input_arrival .default_input_drive .default_max_input_load .default_output_load "
-    ".default_output_required .and_gate_delay".split()
+    ".default_output_required .and_gate_delay"
 )
 _UNSUPPORTED = {
     ".gate": "needs a cell library; write the netlist unmapped, with .names",
@@ -120,9 +121,11 @@ def _parse(source: Source) -> dict[str, _Module]:
     if not modules:
         raise source.error(None, "the file holds no .model; it is empty or cut short")
     if module is not None:
-        raise source.error(
-            number, "the file ends without .end; it is cut short, or needs that line"
-        )
+        fault = "the file ends without .end, so it may be cut short; if it is whole, add that line"
+        if cover is not None and cover.width and not cover.patterns:
+            raise source.error(number, fault)
+        # The format lets the end of the file stand for .end.
+        warnings.warn(f"{source.place(number)}: {fault}", stacklevel=1)
     return modules
 
 
@@ -151,7 +154,7 @@ def _add_statement(module: _Module, line: int, keyword: str, words: list[str]) -
             module.is_black_box = True
         case ".names" | ".latch" | ".conn" | ".barbuf" | ".subckt", _:
             raise source.error(line, f"this {keyword} has the wrong number of names; correct it")
-        case _ if keyword not in _IGNORED:
+        case _ if keyword not in _IGNORED.split():
             fault = _UNSUPPORTED.get(keyword, "is no BLIF keyword; correct or remove it")
             raise source.error(line, f"{quoted(keyword)} {fault}")
     return None

@@ -6,7 +6,7 @@ finish, and the smallest BDD wins; where they are not, only the one that is furt
 
 from collections import Counter, deque
 from collections.abc import Generator, Iterable, Sequence
-from itertools import chain
+from itertools import chain, islice
 from typing import TypeAlias
 
 from xmdd import progress
@@ -14,6 +14,7 @@ from xmdd.bdd import Bdd
 from xmdd.bdd.managers import Function, deep_operations
 from xmdd.errors import LimitError
 from xmdd.formats.netlist import Netlist
+from xmdd.formats.order_search import OrderSearch
 from xmdd.formats.orders import starting_orders
 from xmdd.formats.workspace import Full, Workspace
 from xmdd.limits import Limits
@@ -24,8 +25,10 @@ _Sized: TypeAlias = tuple[Function, int]
 _MILLION = 1_000_000
 _LAPS = (100_000, 400_000, 1_600_000, 6_400_000, 25_600_000)
 """The work that each start may have done by the end of each lap of the race."""
-_MOST_RACING_VARIABLES = 10_000
-_POLISH = 150_000_000
+_MANY_VARIABLES = 10_000
+"""Past this, each manager is so large that only two starts race."""
+_LEAST_POLISH, _MOST_POLISH = 10_000_000, 80_000_000
+_CHEAP_SIFT = 2_000_000
 _WORK_PER_REPORT = 500_000
 _FEW_NODES = 64
 
@@ -38,10 +41,9 @@ def build(
     With `keep_small`, a BDD that is small with the first input on top stays in that order.
     """
     try:
-        with deep_operations(netlist.width):
-            return _Race(netlist, roots, limits, name).run(keep_small)
+        return _Race(netlist, roots, limits, name).run(keep_small)
     except BaseException as error:
-        # `dd` prints errors if the cycle collector frees a manager before the nodes in these frames.
+        # `dd` prints errors if the cycle collector frees a manager before these frames' nodes.
         from traceback import clear_frames
 
         clear_frames(error.__traceback__)
@@ -81,11 +83,12 @@ class _Race:
     def run(self, keep_small: bool) -> Bdd:
         orders = starting_orders(self.netlist, self.roots, self.cone)
         first = next(orders)
-        winner = self._in_declared_order(sorted(first)) if keep_small else None
-        if winner is None:
-            rivals = () if len(first) > _MOST_RACING_VARIABLES else orders
-            attempts = (_Attempt(self, order) for order in chain([first], rivals))
-            winner = self._polished(self._finishers(attempts, len(first)))
+        with deep_operations(len(first)):
+            winner = self._in_declared_order(sorted(first)) if keep_small else None
+            if winner is None:
+                rivals = islice(orders, 1 if len(first) > _MANY_VARIABLES else None)
+                attempts = (_Attempt(self, order) for order in chain([first], rivals))
+                winner = self._polished(self._finishers(attempts, len(first)))
         bdd = winner.space.export(winner.functions, self.netlist.width)
         self.limits.check("nodes", len(bdd), f"{self.name}: the BDD has {len(bdd):,} nodes")
         return bdd
@@ -103,6 +106,8 @@ class _Race:
             is_last = bool(finished)
             running = []
             for attempt in entrants:
+                if finished:
+                    attempt.space.hopeless = 2 * min(each.space.peak for each in finished)
                 self._advance(attempt, lap)
                 (finished if attempt.functions else running).append(attempt)
                 if attempt.functions and attempt.space.count() <= variables + 1:
@@ -113,29 +118,27 @@ class _Race:
         if finished:
             return finished
         leader = max(running, key=lambda attempt: (not attempt.is_full, attempt.done))
-        running.clear()
+        running.clear()  # The others' memory is freed before the long run.
         self._advance(leader, leader.space.work + self._left)
         if not leader.functions:
             raise self._refusal(leader)
         return [leader]
 
     def _polished(self, finished: list[_Attempt]) -> _Attempt:
-        """Sift each until it stops paying, smallest first, and return the one that ends smallest."""
+        """Sift the promising attempts, and search on from the one that ends smallest."""
         finished.sort(key=lambda attempt: attempt.space.count())
-        allowance = min(_POLISH, self._left)
-        best = finished[0].space.count()
-        for attempt in finished:
-            space = attempt.space
-            size = space.count()
-            while allowance > 0:
-                progress.report(f"ordering the BDD of {self.name}", size)
-                before, work = size, space.work
-                size = space.sift(allowance)
-                allowance -= space.work - work
-                if before - size <= before // 200 or size > 2 * best:
-                    break
-            best = min(best, size)
-        return min(finished, key=lambda attempt: attempt.space.count())
+        spent = self.limits.effort * _MILLION - self._left
+        allowance = min(_LEAST_POLISH + 3 * spent, _MOST_POLISH, self._left)
+        search = OrderSearch(allowance, f"ordering the BDD of {self.name}")
+        best = finished[0]
+        search.sift(best.space)
+        for rival in finished[1:]:
+            is_close = rival.space.count() <= 1.05 * best.space.count()
+            if is_close or rival.space.sifting_work() <= _CHEAP_SIFT:
+                search.sift(rival.space)
+                best = min(best, rival, key=lambda attempt: attempt.space.count())
+        search.shake(best.space)
+        return best
 
     def _advance(self, attempt: _Attempt, until: int) -> None:
         space = attempt.space
@@ -146,10 +149,10 @@ class _Race:
             progress.report(f"building the BDD of {self.name}", attempt.done, self._steps)
 
     def _refusal(self, attempt: _Attempt) -> LimitError:
-        limit, fault = ("nodes", "nodes") if attempt.is_full else ("effort", "work")
+        limit, need = ("nodes", "many nodes") if attempt.is_full else ("effort", "much work")
         share = 100 * attempt.done // max(self._steps, 1)
-        what = f"{self.name}: {share}% of the way through its logic, the BDD needs too much {fault}"
-        return LimitError(self.limits.refusal(limit, what.replace("much nodes", "many nodes")))
+        what = f"{self.name}: {share}% of the way through its logic, the BDD needs too {need}"
+        return LimitError(self.limits.refusal(limit, what))
 
 
 def _evaluate(

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from xmdd import progress
-from xmdd.bdd import FALSE, TRUE, Bdd, BddBuilder
-from xmdd.formats.dddmp_header import ALIAS, Header, Variables
+from xmdd.bdd import FALSE, TRUE, BddBuilder
+from xmdd.formats.dddmp_header import Header, Variables
 from xmdd.formats.dumps import dump_nodes
-from xmdd.formats.names import completed, quoted
+from xmdd.formats.names import completed, default_outputs, quoted
 from xmdd.formats.source import Source
 from xmdd.model import Model
 
@@ -42,7 +42,7 @@ def read(source: Source) -> Model:
 
 
 def write(model: Model) -> str:
-    """The text dump of a model, in version 2.0. An input's id is its position."""
+    """The text dump of a model, in which an input's id is its position."""
     bdd = model.bdd
     nodes, roots = dump_nodes(bdd)
     word = _words([*model.inputs, *model.outputs])
@@ -57,15 +57,22 @@ def write(model: Model) -> str:
         ".nvars": [len(model.inputs)],
         ".nsuppvars": [len(support)],
         ".suppvarnames": [word[model.inputs[each]] for each in support],
-        ".orderedvarnames": [word[model.inputs[each]] for each in _unused_in_sequence(bdd)],
+        ".orderedvarnames": [word[model.inputs[each]] for each in bdd.order],
         ".ids": support,
         ".permids": [level_of[each] for each in support],
         ".nroots": [len(roots)],
         ".rootids": roots,
         ".rootnames": [word[name] for name in model.outputs],
     }
+    # `dd.dddmp` cannot read the names of roots.
+    if model.outputs == default_outputs(len(roots), model.inputs):
+        del fields[".rootnames"]
+    # Only version 3.0 gives the ids of unused variables, and CUDD crashes on it.
+    unused = [each for each in bdd.order if level_of[each] not in rank_of]
+    misplaced = [] if unused == sorted(unused) else unused
     lines = [
-        *(f"{ALIAS} {word[name]} {json.dumps(name)}" for name in word if word[name] != name),
+        *(f"# id {word[model.inputs[each]]} {each}" for each in misplaced),
+        *(f"# alias {word[name]} {json.dumps(name)}" for name in word if word[name] != name),
         *(" ".join([key, *map(str, items)]) for key, items in fields.items()),
         ".nodes",
         "1 T 1 0 0",
@@ -84,13 +91,6 @@ def _words(names: list[str]) -> dict[str, str]:
     plain = ["".join(c if c.isprintable() and c != " " else "_" for c in n) or "_" for n in names]
     kept = [name if name == word else None for name, word in zip(names, plain, strict=True)]
     return dict(zip(names, completed(kept, plain), strict=True))
-
-
-def _unused_in_sequence(bdd: Bdd) -> list[int]:
-    """The order, with the unused inputs sorted among their levels: that alone gives their ids."""
-    used = set(bdd.support())
-    unused = (each for each in range(len(bdd.order)) if each not in used)
-    return [each if each in used else next(unused) for each in bdd.order]
 
 
 class _Nodes:

@@ -9,9 +9,6 @@ from typing import NamedTuple
 from xmdd.formats.names import counted, default_outputs, quoted
 from xmdd.formats.source import Source
 
-ALIAS = "# alias"
-"""Starts a comment that gives, in JSON, the true name behind a word of the header."""
-
 _KEYS = (
     ".ver .add .bdd .mode .varinfo .dd .nnodes .nvars .nsuppvars .varnames .suppvarnames "
     ".orderedvarnames .ids .permids .auxids .nroots .rootids .rootnames .nodes"
@@ -36,6 +33,7 @@ class Header:
         self._words: dict[str, list[str]] = {}
         self._line: dict[str, int] = {}
         self._aliases: dict[str, str] = {}
+        self._unused_ids: dict[str, int] = {}
         self._read_fields(lines)
         self.end = self._line[".nodes"]
         if ".add" in self._words:
@@ -88,7 +86,7 @@ class Header:
         for number, line in lines:
             first, *words = line.split()
             if first.startswith("#"):
-                self._read_alias(line)
+                self._read_comment(line)
             elif first.lower() in keys:
                 key = first.lower()
                 if key in self._words:
@@ -104,8 +102,11 @@ class Header:
                 )
         raise self.source.error(number, "the file ends before .nodes; it is cut short")
 
-    def _read_alias(self, comment: str) -> None:
-        if match := re.fullmatch(r'#\s+alias\s+(\S+)\s+(".+")', comment, re.IGNORECASE):
+    def _read_comment(self, comment: str) -> None:
+        """Our writer puts in comments what the format cannot hold: true names, and unused ids."""
+        if match := re.fullmatch(r"#\s+id\s+(\S+)\s+([0-9]{1,9})", comment, re.IGNORECASE):
+            self._unused_ids[match[1]] = int(match[2])
+        if match := re.fullmatch(r'#\s+alias\s+(\S+)\s+(".*")', comment, re.IGNORECASE):
             with suppress(ValueError):
                 self._aliases[match[1]] = json.loads(match[2], strict=False)
 
@@ -150,7 +151,8 @@ class Header:
                 self._line[".varnames"], f".varnames lacks {quoted(strays[0])}; add it"
             )
         used = set(support.values())
-        unused = (name for name in everything if name not in used)
+        in_sequence = sorted(everything, key=lambda name: self._unused_ids.get(name, 0))
+        unused = (name for name in in_sequence if name not in used)
         return [support.get(each) or next(unused) for each in range(len(everything))]
 
     def _field(self, key: str) -> list[str]:

@@ -65,7 +65,7 @@ class Netlist:
         return self.any_of([self.all_of([select ^ 1, low]), self.all_of([select, high])])
 
     def cube(self, pattern: str, literals: Iterable[int]) -> int:
-        """The AND of the literals under a 1 in `pattern`, and the complements of those under a 0."""
+        """The AND of the literals under a 1 in `pattern`, and of the complements under a 0."""
         return self.all_of(
             [
                 literal ^ (sign == "0")

@@ -30,10 +30,9 @@ def read(source: Source) -> Model:
             table.add_keyword(number, line)
         else:
             table.add_signs(number, line)
-    model_line = number
-    for number, _ in lines:
-        raise source.error(number, "the file goes on after .e; keep one table in each file")
-    return table.model(model_line)
+    if surplus := next(lines, None):
+        raise source.error(surplus[0], "the file goes on after .e; keep one table in each file")
+    return table.model(number)
 
 
 class _Table:

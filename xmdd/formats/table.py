@@ -1,5 +1,6 @@
 """The table of formats, and the functions that pick from it."""
 
+import gc
 import os
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -71,9 +72,10 @@ def load(
     """
     limits = limits_or_default(limits)
     names = None if inputs is None else given_names(inputs, "input")
-    if outputs is not None:
-        is_one = isinstance(outputs, str) or not isinstance(outputs, Iterable)
-        outputs = [outputs] if is_one else list(outputs)
+    if isinstance(outputs, Iterable) and not isinstance(outputs, str):
+        outputs = list(outputs)
+    elif outputs is not None:
+        outputs = [outputs]
     name = display_name(path)
     chosen = _by_suffix(path) if format is None else _by_name(format)
     source = Source(name, as_utf8(read_whole(path, limits)), limits, outputs, cut_latches)
@@ -87,7 +89,14 @@ def read(source: Source, format: str | None) -> Model:
         raise source.error(None, "the file is empty; give one that holds a model")
     module = FORMATS[format or _by_content(source)].module
     reader: Callable[[Source], Model] = import_module(f"xmdd.formats.{module}").read
-    return reader(source)
+    # A reader makes millions of tuples and no cycle, so the collector would only slow it down.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return reader(source)
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def save(model: Model, path: FilePath, format: str | None = None) -> None:

@@ -10,13 +10,17 @@ from typing import Any
 from xmdd.bdd import Bdd
 from xmdd.bdd.managers import Function, copy_from_manager, new_manager
 
-_FIRST_SIFT = 4_000
+_FIRST_SIFT = 8_000
 _CALL = 40
 """The work of one call from Python into CUDD."""
 _SWAP = 12
 """The work of swapping two levels that are almost empty."""
-_PURE_PYTHON = 30
+_PURE_PYTHON = 70
 """How many times more each node counts in `dd.autoref`."""
+_BUILT_NODE = 3
+"""The work of a node that an operation makes, where one that a sifting passes is 1."""
+_CACHED_NODES, _SLOWEST = 250_000, 5
+"""Each time a manager outgrows the processor's cache once more, a node counts once more."""
 _LONGEST_SIFT = 60_000_000
 """A sifting cannot be interrupted, so this bounds the wait for Ctrl-C."""
 _MOST_SIFTED_VARIABLES = 10_000
@@ -37,7 +41,6 @@ class Workspace:
     def __init__(self, order: Sequence[int], most_nodes: int) -> None:
         self.manager = manager = new_manager()
         self.is_cudd = not hasattr(manager, "_bdd")
-        self._weight = 1 if self.is_cudd else _PURE_PYTHON
         self._signals, self._most_nodes = order, most_nodes
         manager.declare(*map(str, order))
         # One operation can outgrow any limit, so the manager itself must be able to stop it.
@@ -48,7 +51,9 @@ class Workspace:
         else:
             manager._bdd.max_nodes = 2 * (most_nodes + len(order) + _FIRST_SIFT)
         self.work = _CALL * len(order)
-        self.siftings = 0
+        self.siftings = self.peak = 0
+        self.hopeless: int | None = None
+        """A number of nodes at which to give up without trying to sift."""
         self._next_sift = _FIRST_SIFT + 8 * len(order)
         self._live = self._growth = 0
 
@@ -85,7 +90,7 @@ class Workspace:
             return result, larger + added
         size = len(result)
         self._charge(size)
-        self.work += (first[1] + second[1]) * self._weight // 2
+        self.work += (first[1] + second[1]) * self._weight()
         return result, size
 
     def tidy(self) -> None:
@@ -95,6 +100,8 @@ class Workspace:
         if self._live + self._growth <= bound or self._growth < counting_costs:
             return
         before = self.count()
+        if self.hopeless is not None and before > self.hopeless:
+            raise Full
         if before > self._next_sift:
             after = self.sift(self.work + _LONGEST_SIFT // 4)
             self._next_sift = max(after * (2 if after < 0.8 * before else 4), _FIRST_SIFT)
@@ -106,12 +113,26 @@ class Workspace:
         if not self.is_cudd:
             self.manager.collect_garbage()
         self._live, self._growth = len(self.manager), 0
+        self.peak = max(self.peak, self._live)
         return self._live
+
+    def sifting_work(self) -> int:
+        """What it would take to sift every variable."""
+        width = len(self._signals)
+        return (3 * self.count() + _SWAP * width) * width * self._weight()
+
+    def order(self) -> list[int]:
+        """The input signals, from the top."""
+        return [int(self.manager.var_at_level(level)) for level in range(len(self._signals))]
+
+    def reorder(self, order: Sequence[int]) -> None:
+        """Put the input signals in this order, which must be near one that was tried."""
+        self.manager.reorder({str(signal): level for level, signal in enumerate(order)})
 
     def sift(self, allowance: int) -> int:
         """Sift the widest levels, as many as `allowance` pays for, and return the new count."""
         width = len(self._signals)
-        each = self._weight * (3 * self.count() + _SWAP * width)
+        each = max(self.sifting_work() // max(width, 1), 1)
         variables = min(width, min(allowance, _LONGEST_SIFT) // each)
         if not variables or not 1 < width <= _MOST_SIFTED_VARIABLES:
             return self._live
@@ -126,14 +147,16 @@ class Workspace:
 
     def export(self, functions: Sequence[Function], width: int) -> Bdd:
         """Copy functions out, over `width` inputs, of which the unused ones go to the bottom."""
-        levels = range(len(self._signals))
-        used = [int(self.manager.var_at_level(level)) - 1 for level in levels]
+        used = [signal - 1 for signal in self.order()]
         order = list(dict.fromkeys([*used, *range(width)]))
-        return copy_from_manager(functions, order, {level: level for level in levels})
+        return copy_from_manager(functions, order, {level: level for level in range(len(used))})
 
     def _charge(self, nodes: int, calls: int = 1) -> None:
         self._growth += nodes
-        self.work += nodes * self._weight + calls * _CALL
+        self.work += nodes * _BUILT_NODE * self._weight() + calls * _CALL
+
+    def _weight(self) -> int:
+        return min(1 + self._live // _CACHED_NODES, _SLOWEST) if self.is_cudd else _PURE_PYTHON
 
     @staticmethod
     def _own_nodes(function: Function, at_most: int) -> int:

@@ -1,0 +1,108 @@
+"""Variable orders, limits on effort, and sameness from one process to the next."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+import xmdd
+from tests.formats.samples import load
+from xmdd import LimitError, Limits, progress
+
+
+def adder(bits):
+    """A ripple-carry adder whose inputs come in the worst order: all of a, then all of b."""
+    lines = [f"INPUT({word}{i})" for word in "ab" for i in range(bits)] + ["c0 = gnd"]
+    for i in range(bits):
+        lines += [f"OUTPUT(s{i})", f"p{i} = XOR(a{i}, b{i})", f"s{i} = XOR(p{i}, c{i})"]
+        lines += [
+            f"g{i} = AND(a{i}, b{i})",
+            f"h{i} = AND(p{i}, c{i})",
+            f"c{i + 1} = OR(g{i}, h{i})",
+        ]
+    return "\n".join(lines)
+
+
+def multiplier(bits):
+    """The low half of a product, whose BDD is large in every order."""
+    lines = [f"INPUT({word}{i})" for word in "ab" for i in range(bits)]
+    lines += [f"s0_{i} = gnd\nc{i}_{i} = gnd\nOUTPUT(s{i + 1}_{i})" for i in range(bits)]
+    for row in range(bits):
+        for i in range(row, bits):
+            lines.append(f"t{row}_{i} = AND(a{row}, b{i - row})")
+            operands = f"(s{row}_{i}, t{row}_{i}, c{row}_{i})"
+            lines.append(f"s{row + 1}_{i} = XOR{operands}\nc{row}_{i + 1} = LUT 0xe8 {operands}")
+    return "\n".join(lines)
+
+
+def test_an_adder_is_interleaved_while_its_inputs_keep_the_files_order(tmp_path):
+    model = load(tmp_path, "bench", adder(24))
+    assert model.inputs[:2] == ("a0", "a1")
+    assert len(model.bdd) <= 5 * 24
+    assert model.evaluate(9_000_001 << 24 | 7_654_321) == 16_654_322
+
+
+def test_far_apart_inputs_of_a_cube_are_brought_together(tmp_path):
+    cubes = [("-" * i + "1" + "-" * (39 - i)) * 2 + " 1" for i in range(40)]
+    model = load(tmp_path, "pla", "\n".join([".i 80", ".o 1", *cubes]))
+    assert (len(model.bdd), model.solutions()) == (80, (4**40 - 3**40,))
+
+
+def test_only_the_picked_outputs_are_built(tmp_path):
+    limits = Limits(effort=1)
+    with pytest.raises(LimitError, match=r"m\.bench: \d+% of the way.*--limit effort=N"):
+        load(tmp_path, "bench", multiplier(24), limits=limits)
+    model = load(tmp_path, "bench", multiplier(24), outputs=[0, 1, 2], limits=limits)
+    assert model.evaluate(7 << 24 | 3) == 21 % 8
+
+
+def test_a_bdd_that_outgrows_the_node_limit_is_refused(tmp_path):
+    with pytest.raises(LimitError, match=r"too many nodes.*--limit nodes=N"):
+        load(tmp_path, "bench", multiplier(24), limits=Limits(nodes=500))
+
+
+def test_a_build_reports_its_progress_and_can_be_interrupted(tmp_path):
+    reports = []
+
+    def listener(task, done, total):
+        reports.append((task, done, total))
+        if len(reports) == 3:
+            raise KeyboardInterrupt
+
+    with progress.listening(listener), pytest.raises(KeyboardInterrupt):
+        load(tmp_path, "bench", multiplier(24))
+    assert all("building" in task and 0 < done < total for task, done, total in reports)
+
+
+def run_python(code, **environment):
+    done = subprocess.run(
+        [sys.executable, "-c", code], env=os.environ | environment, capture_output=True, text=True
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+    return done.stdout
+
+
+@pytest.mark.parametrize("setup", ["pass", "sys.modules['dd.cudd'] = None"])
+def test_every_process_builds_the_same_bdd_with_cudd_or_without(tmp_path, setup):
+    path = tmp_path / "m.bench"
+    path.write_text(multiplier(5))
+    code = f"import sys, xmdd; {setup}; m = xmdd.load({str(path)!r}); "
+    code += "print(m.evaluate(7 << 5 | 3), vars(m.bdd))"
+    first, second = (run_python(code, PYTHONHASHSEED=seed) for seed in "12")
+    assert first == second
+    assert first.startswith("21 ")
+
+
+def test_a_dump_is_read_without_importing_dd_or_numpy(tmp_path):
+    xmdd.save(xmdd.from_truth_table(0xE8, n=3), tmp_path / "m.dddmp")
+    code = f"import sys, xmdd; xmdd.load({str(tmp_path / 'm.dddmp')!r}); "
+    assert run_python(code + "print({'dd', 'numpy'} & set(sys.modules))") == "set()\n"
+
+
+@pytest.mark.slow
+def test_operations_on_a_hundred_thousand_levels_do_not_overflow_the_stack():
+    pytest.importorskip("dd.cudd")
+    code = "import xmdd; names = [f'a{i}' for i in range(100_000)]; "
+    code += "print(len(xmdd.from_expression('^'.join(['&'.join(names), *names[:-1]])).bdd) > 0)"
+    assert run_python(code) == "True\n"

@@ -1,0 +1,3 @@
+"""The harness runs for minutes and needs atheris, so pytest leaves it alone."""
+
+collect_ignore_glob = ["fuzz_*.py"]

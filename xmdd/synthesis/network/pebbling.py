@@ -132,10 +132,9 @@ def _borrowing(
     }
     idle = [qubit for qubit in range(builder.in_use) if qubit not in busy]
     borrowed = idle[: sum(level.ands for level in run)]
-    mask = sum(map(wire, borrowed))
     with builder.hadamard_basis(*map(top_qubit, tokens.values() if copying else ())):
-        for visible in (-1, mask):
-            targets = Targets(borrowed=iter(borrowed), writable=mask, visible=visible)
+        for echo in (False, True):
+            targets = Targets(borrowed=iter(borrowed), echo=echo)
             write_segment(builder, run, tokens, values, targets)
 
 

@@ -2,9 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import TypeAlias
 
-from xmdd.circuit.builder import ONE, Builder, Parity, qubits_of, top_qubit, weight, wire
-from xmdd.gf2 import Span, bits, reduced_basis, solve
+from xmdd.circuit.builder import ONE, Builder, Parity, qubits_of, wire
+from xmdd.gf2 import Span, bits, leading_bit, lowest_zero, reduced_basis, solve
+
+Value: TypeAlias = int
+"""A parity in a register's own numbering, which stays short however many qubits there are.
+Bit 0 is still the constant 1.
+"""
 
 _HOSTS_TRIED = 4
 _MOST_VALUES_IN_PLACE = 48
@@ -17,23 +23,44 @@ class Targets:
     in_place: int = 0
     """How many more may be XORed onto qubits in use, where the values allow it."""
     borrowed: Iterator[int] | None = None
-    """Qubits in any state, to take in place of clean ones."""
-    writable: Parity = -1
-    """The qubits that may be left changed."""
-    visible: Parity = -1
-    """The part of each parity that is really applied."""
+    """Qubits in any state, to take in place of clean ones. No others are then left changed."""
+    echo: bool = False
+    """Whether to treat every qubit but the borrowed ones, and the constant, as 0."""
 
 
 class Register:
     """Each slot's value. An XOR of values costs nothing until an AND needs it on one qubit."""
 
-    def __init__(self, builder: Builder, values: dict[int, Parity], targets: Targets) -> None:
+    def __init__(self, builder: Builder, parities: dict[int, Parity], targets: Targets) -> None:
         self._builder, self._targets = builder, targets
-        self.values = values
-        self._factors: list[Parity] = []
+        self._qubits: dict[Value, int] = {}
+        self._taken: Value = ONE
+        self._borrowed: Value = 0
+        names = {
+            q: self._name(q) for q in sorted({q for p in parities.values() for q in qubits_of(p)})
+        }
+        self.values: dict[int, Value] = {
+            slot: sum(names[qubit] for qubit in qubits_of(parity)) | parity & ONE
+            for slot, parity in parities.items()
+        }
+        self._x: Value = 0
+        self._factors: list[Value] = []
         """What is still to be ANDed with the level's variable."""
 
-    def advance(self, x: int, rows: dict[int, tuple[Parity, Parity]]) -> None:
+    def parity(self, value: Value) -> Parity:
+        """A value as a parity of qubits."""
+        value = self._visible(value)
+        return sum(wire(self._qubits[1 << bit]) for bit in bits(value) if bit) | value & ONE
+
+    def begin(self, x: int, rows: dict[int, tuple[Value, Value]]) -> None:
+        """Start on a level that tests the qubit x. Any value outside these and `values` is lost."""
+        self._taken = ONE
+        for value in (*self.values.values(), *(part for row in rows.values() for part in row)):
+            self._taken |= value
+        self._borrowed &= self._taken
+        self._x = self._name(x)
+
+    def advance(self, rows: dict[int, tuple[Value, Value]]) -> None:
         """Set each slot of `rows` to low ^ x & difference."""
         self._factors = _lightest_basis([difference & ~ONE for _, difference in rows.values()])
         span = Span()
@@ -42,83 +69,100 @@ class Register:
             span.add(factor, 1 << index)
             users.append([])
         for slot, (low, difference) in rows.items():
-            self.values[slot] = low ^ wire(x) if difference & ONE else low
+            self.values[slot] = low ^ self._x if difference & ONE else low
             for index in bits(span.reduce(difference & ~ONE)[1]):
                 users[index].append(slot)
         while self._factors:
-            self._multiply(x, users.pop())
+            self._multiply(users.pop())
 
-    def _multiply(self, x: int, users: list[int]) -> None:
+    def _name(self, qubit: int) -> Value:
+        name = 1 << lowest_zero(self._taken)
+        self._taken |= name
+        self._qubits[name] = qubit
+        return name
+
+    def _visible(self, value: Value) -> Value:
+        return value & self._borrowed if self._targets.echo else value
+
+    def _multiply(self, users: list[int]) -> None:
         """XOR the product of x and the last factor into these slots."""
-        target = self._room_in_place(x, users)
+        in_place = self._room_in_place(users)
         factor = self._factors.pop()
         host, stays = self._host(factor)
-        rest = (factor ^ wire(host)) & self._targets.visible
         if stays:
-            self._substitute(host, factor ^ wire(host))
-        is_new = target is None
-        if is_new and self._targets.borrowed is not None:
-            target = next(self._targets.borrowed)
-        if wire(host) & self._targets.visible:
-            self._builder.add(rest, host)
-            if target is None:
-                target = self._builder.conjoin(x, host)
+            self._substitute(host, factor ^ host)
+        self._add(factor ^ host, host)
+        controls = self._qubits[self._x], self._qubits[host]
+        if in_place:
+            self._builder.compute("rccx", *controls, self._qubits[in_place])
+        else:
+            if self._targets.borrowed is None:
+                product = self._name(self._builder.conjoin(*controls))
             else:
-                self._builder.compute("rccx", x, host, target)
-            if not stays:
-                self._builder.add(rest, host)
-        if is_new and target is not None:
+                product = self._name(next(self._targets.borrowed))
+                self._borrowed |= product
+                if self._visible(host):
+                    self._builder.compute("rccx", *controls, self._qubits[product])
             for slot in users:
-                self.values[slot] ^= wire(target)
+                self.values[slot] ^= product
+        if not stays:
+            self._add(factor ^ host, host)
 
-    def _host(self, factor: Parity) -> tuple[int, bool]:
+    def _add(self, value: Value, target: Value) -> None:
+        value, qubit = self._visible(value), self._qubits[target]
+        for bit in bits(value):
+            if bit:
+                self._builder.compute("cx", self._qubits[1 << bit], qubit)
+            else:
+                self._builder.compute("x", qubit)
+
+    def _host(self, factor: Value) -> tuple[Value, bool]:
         """The qubit on which to gather a factor, and whether it is cheaper to leave it there."""
-        writable = factor & self._targets.writable
-        if weight(factor) == 1 or not writable:
-            return top_qubit(factor), False
+        writable = factor & (~ONE if self._targets.borrowed is None else self._borrowed)
+        weight = (factor >> 1).bit_count()
+        if weight == 1 or not writable:
+            return leading_bit(factor), False
         others = [*self.values.values(), *self._factors]
         used = 0
         for other in others:
             used |= other
         if writable & ~used:
-            return top_qubit(writable & ~used), True
+            return leading_bit(writable & ~used), True
 
-        def growth(qubit: int) -> int:
-            host, rest = wire(qubit), factor ^ wire(qubit)
-            return sum((v ^ rest).bit_count() - v.bit_count() for v in others if v & host)
+        def growth(host: Value) -> int:
+            return sum((v ^ factor ^ host).bit_count() - v.bit_count() for v in others if v & host)
 
-        least, host = min((growth(qubit), qubit) for qubit in qubits_of(writable)[-_HOSTS_TRIED:])
-        return host, least < weight(factor)
+        newest = sorted((1 << bit for bit in bits(writable)), key=self._qubits.__getitem__)
+        least, host = min((growth(host), host) for host in newest[-_HOSTS_TRIED:])
+        return host, least < weight
 
-    def _substitute(self, qubit: int, added: Parity) -> None:
-        """Keep every value as it is, now that a parity has been XORed onto a qubit."""
-        changed = wire(qubit)
+    def _substitute(self, changed: Value, added: Value) -> None:
+        """Keep every value as it is, now that one qubit has had another value XORed onto it."""
         for slot, value in self.values.items():
             if value & changed:
                 self.values[slot] = value ^ added
         self._factors = [f ^ added if f & changed else f for f in self._factors]
 
-    def _room_in_place(self, x: int, users: list[int]) -> int | None:
+    def _room_in_place(self, users: list[int]) -> Value:
         """Arrange for one qubit to be in just these slots and in no factor, if that can be done."""
         if not self._targets.in_place or len(self.values) > _MOST_VALUES_IN_PLACE:
-            return None
+            return 0
         wanted = [(value, int(slot in users)) for slot, value in self.values.items()]
-        unwanted = [(parity, 0) for parity in (ONE, wire(x), *self._factors)]
-        flipped = solve(unwanted + wanted)
+        flipped = solve([(value, 0) for value in (ONE, self._x, *self._factors)] + wanted)
         if not flipped:
-            return None
+            return 0
         self._targets.in_place -= 1
-        *others, target = qubits_of(flipped)
-        for qubit in others:
-            self._builder.compute("cx", target, qubit)
-            self._substitute(qubit, wire(target))
+        target = leading_bit(flipped)
+        for bit in bits(flipped ^ target):
+            self._add(target, 1 << bit)
+            self._substitute(1 << bit, target)
         return target
 
 
-def _lightest_basis(parities: list[Parity]) -> list[Parity]:
+def _lightest_basis(values: list[Value]) -> list[Value]:
     """A basis of their span with few qubits: the lightest of themselves, or the reduced one."""
     span = Span()
-    own = [parity for parity in sorted(parities, key=int.bit_count) if span.add(parity)]
+    own = [value for value in sorted(values, key=int.bit_count) if span.add(value)]
     if len(own) < 2:
         return own
     return min(own, reduced_basis(own), key=lambda basis: sum(map(int.bit_count, basis)))

@@ -1,6 +1,6 @@
-"""The circuit for a run of a chain's levels: tokens come down, values go up, and phases join them."""
+"""The circuit for a run of levels: tokens come down, values go up, and phases join them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from xmdd.circuit.builder import ONE, Builder, Parity, qubits_of, top_qubit, weight
 from xmdd.circuit.shared_control import Pair, controlled_pairs, fewest_pairs
@@ -26,58 +26,60 @@ def write_segment(
     never stored: they are CCZs that share a control, or are measured away on `spare` ancillas.
     """
     with builder.scope():
-        tokens, crossing = dict(tokens), []
-        if meeting is not None:
-            _carry_down(builder, levels[:meeting], tokens, targets)
-            for token, (low, difference) in _take(tokens, levels[meeting]):
-                crossing.append((token, difference))
-                _spread(tokens, token, low)
-        below = levels if meeting is None else levels[meeting + 1 :]
-        needed = 0
-        for _, difference in crossing:
+        if meeting is None:
+            _carry_up(builder, levels, tokens, values, 0, targets)
+            return
+        tokens = _carry_down(builder, levels[:meeting], tokens, targets)
+        crossing, needed = [], 0
+        for token, (low, difference) in _take(tokens, levels[meeting]):
+            _spread(tokens, token, low)
+            crossing.append((token, difference))
             needed |= difference
-        values = _carry_up(builder, below, tokens, values, needed, targets)
-        if meeting is not None:
-            pairs = [(token, _sum(values, slots) & targets.visible) for token, slots in crossing]
-            _cross(builder, top_qubit(levels[meeting].variable), pairs, spare)
+        below = _carry_up(builder, levels[meeting + 1 :], tokens, values, needed, targets)
+        pairs = [(token, below.parity(_sum(below.values, slots))) for token, slots in crossing]
+        _cross(builder, top_qubit(levels[meeting].variable), pairs, spare)
 
 
-def _take(tokens: Slots, level: Level) -> list[tuple[Parity, Row]]:
+def _take(tokens: Slots, level: Level) -> list[tuple[int, Row]]:
     return [(tokens.pop(slot, 0), row) for slot, row in level.rows.items()]
 
 
-def _spread(tokens: Slots, token: Parity, slots: int) -> None:
+def _spread(tokens: Slots, token: int, slots: int) -> None:
     for slot in bits(slots):
         tokens[slot] = tokens.get(slot, 0) ^ token
 
 
-def _sum(values: Slots, slots: int) -> Parity:
+def _sum(values: Slots, slots: int) -> int:
     return total(values[slot] for slot in bits(slots))
 
 
-def _carry_down(builder: Builder, levels: Sequence[Level], tokens: Slots, targets: Targets) -> None:
+def _carry_down(builder: Builder, levels: Sequence[Level], top: Slots, targets: Targets) -> Slots:
     """A slot's token is its coefficient in the phase, so the rows act on tokens transposed."""
-    register = Register(builder, tokens, targets)
+    register = Register(builder, top, targets)
+    tokens = register.values
     for level in levels:
         x = top_qubit(level.variable)
         differences: Slots = {}
         for token, (low, difference) in _take(tokens, level):
             _spread(tokens, token, low)
             _spread(differences, token, difference)
-        builder.phase(tokens.pop(0, 0))
-        builder.phase(differences.pop(0, 0), x)
-        register.advance(x, {slot: (tokens.get(slot, 0), d) for slot, d in differences.items()})
+        builder.phase(register.parity(tokens.pop(0, 0)))
+        builder.phase(register.parity(differences.pop(0, 0)), x)
+        rows = {slot: (tokens.get(slot, 0), token) for slot, token in differences.items()}
+        register.begin(x, rows)
+        register.advance(rows)
+    return {slot: register.parity(token) for slot, token in tokens.items()}
 
 
 def _carry_up(
     builder: Builder,
     levels: Sequence[Level],
     tokens: Slots,
-    values: Slots,
+    bottom: Slots,
     needed: int,
     targets: Targets,
-) -> Slots:
-    """Compute the slots, and return those `needed`. Each meets its token as soon as it exists."""
+) -> Register:
+    """Compute the slots, keeping those `needed`. Each meets its token as soon as it exists."""
     tokens = dict(tokens)
     schedule = []
     for level in levels:
@@ -86,20 +88,31 @@ def _carry_up(
         needed &= ~sum(1 << slot for slot in level.rows)
         for low, difference in level.rows.values():
             needed |= low | difference
-    _join(builder, ((token, values[slot] & targets.visible) for slot, token in tokens.items()))
-    register = Register(builder, dict(values), targets)
+    register = Register(builder, bottom, targets)
+    values = register.values
+
+    def discharge(due: Slots, needed: int) -> None:
+        if ready := [slot for slot in due if slot in values]:
+            _join(builder, [(due.pop(slot), register.parity(values[slot])) for slot in ready])
+        for slot in [slot for slot in values if not needed >> slot & 1]:
+            del values[slot]
+
+    discharge(tokens, -1)
     for level, due, needed in reversed(schedule):
-        values = register.values
         rows = {s: (_sum(values, low), _sum(values, d)) for s, (low, d) in level.rows.items()}
-        values = register.values = {slot: v for slot, v in values.items() if needed >> slot & 1}
-        register.advance(top_qubit(level.variable), rows)
-        _join(builder, ((token, values[slot] & targets.visible) for slot, token in due.items()))
-    return register.values
+        discharge({}, needed & ~sum(1 << slot for slot in rows))
+        register.begin(top_qubit(level.variable), rows)
+        # Slots that need no AND are let go first, which leaves more room to work in place.
+        register.advance({slot: row for slot, row in rows.items() if row[1] <= ONE})
+        if targets.in_place:
+            discharge(due, needed)
+        register.advance({slot: row for slot, row in rows.items() if row[1] > ONE})
+        discharge(due, needed)
+    return register
 
 
-def _join(builder: Builder, pairs: Iterable[Pair]) -> None:
+def _join(builder: Builder, pairs: list[Pair]) -> None:
     """Apply the phase of each token times its value, which takes CZ gates only."""
-    pairs = list(pairs)
     by_qubit: dict[int, Parity] = {}
     for token, value in pairs:
         for qubit in qubits_of(token):

@@ -96,9 +96,11 @@ def _model_of(expression: Any) -> Model:
 def _ancillas(options: dict[str, Any]) -> tuple[int, int]:
     """The clean and dirty ancillas on offer, within the user's own limit."""
     clean, dirty = options.get("num_clean_ancillas", 0), options.get("num_dirty_ancillas", 0)
-    limit = options.get("ancillas", clean + dirty)
+    limit = options.get("ancillas", "any")
+    if limit == "any":
+        return clean, dirty
     if type(limit) is not int or limit < 0:
-        raise InputError(f"the plugin's ancillas must be a whole number from 0 up, not {limit!r}")
+        raise InputError(f"the plugin's ancillas must be a count or 'any', not {limit!r}")
     return min(clean, limit), min(dirty, limit)
 
 

@@ -112,7 +112,10 @@ class _Search:
 
     def _attempt(self, piece: Gates, qubits: int, method: str) -> tuple[Gates, int]:
         """The better of the piece and its rewriting, and the phase that it lacks."""
-        rewritten = REWRITES[method](piece, qubits)
+        try:
+            rewritten = REWRITES[method](piece, qubits)
+        except Exception:  # PyZX gives up on a circuit by raising a bare Exception.
+            return piece, 0
         if self._is_cheaper(rewritten, piece):
             eighths = missing_phase(piece, rewritten, qubits)
             if eighths is not None:

@@ -80,6 +80,15 @@ def test_a_wrong_rewriting_is_not_taken(monkeypatch):
     assert oracle.optimize(method="basic") == oracle
 
 
+def test_a_piece_on_which_pyzx_gives_up_is_kept(monkeypatch):
+    def give_up(_):
+        raise Exception("no extraction")
+
+    monkeypatch.setattr("pyzx.extract_circuit", give_up)
+    oracle = paper_oracle(0, n=3).clifford_t()
+    assert oracle.optimize(method="full_reduce") == oracle
+
+
 def test_a_measured_oracle_is_optimised_between_its_measurements():
     oracle = measured_oracle().clifford_t()
     waste = (Gate("t", (0,)), Gate("x", (0,))) * 2

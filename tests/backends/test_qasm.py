@@ -23,7 +23,7 @@ def read_with_qiskit(text, version):
     if version == 2:
         return qiskit.qasm2.loads(text, strict=True)
     pytest.importorskip("qiskit_qasm3_import")
-    return qiskit.qasm3.loads(text)
+    return pytest.importorskip("qiskit.qasm3").loads(text)
 
 
 def read_with_cirq(text):

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NoReturn
 
+from xmdd.cli.streams import show
 from xmdd.cli.text import columns, table
 from xmdd.errors import InputError
 
@@ -14,8 +15,16 @@ COMMANDS = {
     "info": "Show a model's inputs, outputs, diagram sizes and solution counts.",
     "tradeoffs": "List the oracles from the fewest qubits to the lowest cost.",
     "draw": "Draw a model's X-map decision diagram.",
-    "convert": "Write a model as DDDMP or dd JSON, so that a slow build is paid once.",
+    "convert": "Write a model as DDDMP or dd JSON, which loads without a build.",
 }
+_HELP = """\
+usage: xmdd COMMAND [FILE | -e EXPRESSION] [options]
+
+Exact, cheap quantum oracles from Boolean functions and BDD models.
+
+{commands}
+xmdd COMMAND --help lists a command's options; xmdd --version gives the version.
+"""
 
 
 class Parser(argparse.ArgumentParser):
@@ -31,6 +40,9 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see {self.prog} --help")
+
+    def print_help(self, file: object = None) -> None:
+        show(self.format_help())
 
     def parse_with_files(self, argv: list[str]) -> argparse.Namespace:
         """Parse a command line on which files and options may be mixed."""
@@ -55,15 +67,12 @@ def choose_command(argv: list[str]) -> str:
     if word in COMMANDS:
         return word
     if word in ("-h", "--help"):
-        print("usage: xmdd COMMAND [FILE | -e EXPRESSION] [options]\n")
-        print("Exact, cheap quantum oracles from Boolean functions and BDD models.\n")
-        print(table([("", *entry) for entry in COMMANDS.items()], "<<<"))
-        print("xmdd COMMAND --help lists a command's options; xmdd --version gives the version.")
+        show(_HELP.format(commands=table([("", *entry) for entry in COMMANDS.items()], "<<<")))
         raise SystemExit
     if word == "--version":
         from importlib.metadata import version
 
-        print("xmdd", version("xmdd"))
+        show(f"xmdd {version('xmdd')}\n")
         raise SystemExit
     fault = "a command is needed" if word is None else f"{word!r} is no command"
     raise InputError(f"{fault}; start with one of {', '.join(COMMANDS)}, or see xmdd --help")

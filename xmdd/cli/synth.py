@@ -61,6 +61,8 @@ def _run_one(arguments: Namespace, file: str | None, path: str | None) -> None:
     is_saved = path is not None and content_suffix(path) == ".json"
     if is_saved and arguments.qasm3:
         raise InputError("a .json file holds no OpenQASM; leave out --qasm3, or name a .qasm file")
+    if is_saved and not str(path).lower().endswith(".json"):
+        raise InputError("a saved oracle is written uncompressed; end its name with .json")
     if path is not None:
         check_destinations([path], arguments.files)
     oracle, report = _build(arguments, file)

@@ -73,10 +73,13 @@ class _Panel:
             label = _text(model.inputs[model.bdd.order[node.level]])
             fill = f', fillcolor="{fills[node.merged]}"' if node.merged in fills else ""
             yield f'{name} [label="{label}", margin=0.03{fill}]'
-            # Graphviz would draw two edges to the same child almost on top of each other.
-            apart = ", tailport=sw" * (node.low.node == node.high.node != TERMINAL)
-            yield from self._edge(name, node.level, node.low, _LOW + apart, "low")
-            yield from self._edge(name, node.level, node.high, _HIGH, "high")
+            low, high = _LOW, _HIGH
+            if node.low.node == node.high.node != TERMINAL:
+                # Graphviz would draw the two edges almost on top of each other.
+                low += ", tailport=sw"
+                high += ", tailport=se"
+            yield from self._edge(name, node.level, node.low, low, "low")
+            yield from self._edge(name, node.level, node.high, high, "high")
 
     def _edge(self, tail: str, level: int, arrow: Arrow, style: str, side: str) -> Iterator[str]:
         row = len(self._rows)

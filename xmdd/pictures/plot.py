@@ -31,7 +31,8 @@ def plot_tradeoffs(
 
     `fronts` is what `tradeoffs` returned, or a dict of several such lists by their legends.
 
-    >>> import xmdd
+    >>> import pytest, xmdd
+    >>> _ = pytest.importorskip("matplotlib")
     >>> figure = plot_tradeoffs(xmdd.tradeoffs(xmdd.from_expression("a & b & c")))
     >>> figure.axes[0].get_ylabel()
     'T gates'

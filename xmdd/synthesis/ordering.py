@@ -14,11 +14,12 @@ _MOST_EXHAUSTIVE = 10
 def cheapest_order(task: Task, cost: Callable[[Task], Any], work: int) -> Task:
     """The task in the best order found, pricing about `work` BDD nodes in all.
 
-    Every order is tried if that fits. Otherwise variables are sifted while the work lasts.
+    Every order is tried if that fits. Otherwise variables are sifted while the work lasts,
+    provided that it lasts for a good part of one pass.
     """
     width = len(task.support)
     trials = work // (len(task.bdd) + 1)
-    if width < 2 or trials < width:
+    if width < 2 or 2 * trials < width * width:
         return task
     levels = sorted(set(task.bdd.levels[1:]))
     best, best_cost = task, cost(task)

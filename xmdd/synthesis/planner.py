@@ -104,7 +104,7 @@ class Planner:
         return self._best(volume if budget == "auto" else rank, limit) or self._refuse(limit)
 
     def front(self) -> list[Candidate]:
-        """The plans that no other beats on both ancillas and the objective, fewest ancillas first."""
+        """The plans that no other beats on both ancillas and cost, fewest ancillas first."""
         budget = self._options.ancillas
         first_limit = limit = None if isinstance(budget, str) else int(budget)
         chosen: list[Candidate] = []

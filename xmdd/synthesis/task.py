@@ -44,7 +44,7 @@ class Task:
 
     @cached_property
     def is_dense(self) -> bool:
-        """Whether the BDD is nearly as large as a random function's, so that order matters little."""
+        """Whether the BDD is nearly as large as a random one, so that order matters little."""
         width, outputs = len(self.support), len(self.tokens)
         if not 7 <= width <= 30:
             return False

@@ -152,7 +152,7 @@ class _Cut:
         return slots | slot
 
     def take_from(self, member: int) -> list[tuple[int, int]]:
-        """Remove the slots led by this member or a later one, and return them with their vectors."""
+        """Remove the slots led by this member or a later one, and return each with its vector."""
         taken = []
         while self.leaders and -self.leaders[0] >= member:
             vector, slot = self._span.rows.pop(1 - heapq.heappop(self.leaders))

@@ -15,8 +15,9 @@ from xmdd.synthesis.task import Plan, Task
 
 _Write = Callable[[Builder], None]
 
-_MOST_SIFTING = 600_000
-_SIFTING_PER_NODE = 60
+_MOST_SIFTING = 2_000_000
+_SIFTING_PER_AND = 2_000
+_ANDS_WORTH_RESTARTS = 50
 _MOST_LEVELS_TO_MEET = 1000
 """Tokens have far larger BDDs than values, so deep chains meet at the top to stay provable."""
 _SMALL_T = 3000
@@ -30,7 +31,7 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
         outputs, tokens = [total(outputs)], (ONE,)
     chains = [basis.chain(outputs)]
     if options.reorder is not False:
-        chains.append(sift(chains[0], _sifting_work(task, chains[0]) * options.effort))
+        chains.append(_sifted(chains[0], task.is_dense, options.effort))
     for original in chains:
         shears, chain = _on_single_qubits(original)
         for measure in options.measurement_choices:
@@ -41,10 +42,12 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
                 yield Plan(partial(_sheared, shears, write), measure, floor)
 
 
-def _sifting_work(task: Task, chain: Chain) -> int:
-    if task.is_dense:
-        return len(chain.levels) * (chain.ands + 4)
-    return min(_MOST_SIFTING, _SIFTING_PER_NODE * len(chain.levels) * (chain.ands + 1))
+def _sifted(chain: Chain, is_dense: bool, effort: int) -> Chain:
+    levels, ands = len(chain.levels), chain.ands
+    if is_dense:
+        return sift(chain, levels * ands * effort**2)
+    work = min(_MOST_SIFTING, _SIFTING_PER_AND * (levels + ands)) * effort
+    return sift(chain, work, restarts=2 * (ands >= _ANDS_WORTH_RESTARTS) + 4 * (effort - 1))
 
 
 def _on_single_qubits(chain: Chain) -> tuple[list[tuple[Parity, int]], Chain]:

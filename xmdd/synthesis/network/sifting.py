@@ -5,10 +5,10 @@ order, and no other level would change. Sifting moves each level through the cha
 and leaves it where the chain was cheapest. A comparator's two ANDs a bit become one this way.
 """
 
-from collections.abc import Iterable
+import random
+from collections.abc import Iterable, Iterator
 
 from xmdd import progress
-from xmdd.circuit.builder import Parity
 from xmdd.gf2 import Span, bits, lowest_zero, rank
 from xmdd.synthesis.network.chain import CONSTANT, Chain, Level, Row
 from xmdd.synthesis.ordering import plain_changes
@@ -20,16 +20,34 @@ _DOWN = (_SWAP, (_B, _SUM), (_SUM, _A))
 _UP = (_SWAP, (_SUM, _A), (_B, _SUM))
 _MOST_EXHAUSTIVE = 5
 _WORK_PER_WINDOW = 6
+_FIRST_REACH = 8
+_LEVELS_PER_SHAKE = 4
+
+_Choices = tuple[tuple[int, int], ...]
+"""Pairs of what the upper and the lower level may test."""
+_Journey = tuple[Iterable[int], _Choices, int]
+"""Window positions, the choices allowed at each, and the extra ANDs put up with on the way."""
 
 
-def sift(chain: Chain, work: int) -> Chain:
-    """The cheapest chain found within `work`, which counts the rows that are rewritten."""
-    # Which start leads further cannot be told beforehand, so each gets its share of the work.
-    searches = [_Search(chain.levels, work // 2) for _ in range(2)]
-    searches[0].run(linear_first=True)
-    searches[1].work += max(searches[0].work, 0)
-    searches[1].run(linear_first=False)
-    best = min(searches, key=lambda search: (search.ands, search.xors))
+def sift(chain: Chain, work: int, restarts: int = 0) -> Chain:
+    """The cheapest chain found within `work`, which counts the rows that are rewritten.
+
+    If work is left when nothing more is gained, the search restarts from a shaken copy.
+    """
+    # Whether XORs should come first cannot be told beforehand, so both get a trial.
+    searches = [_Search(chain.levels, linear_first) for linear_first in (True, False)]
+    trial = work // 6
+    for search in searches:
+        work -= search.run(trial)
+    for search in sorted(searches, key=_Search.cost):
+        work -= search.run(work)
+    best = min(searches, key=_Search.cost)
+    rng = random.Random(0)
+    for _ in range(restarts if work > 0 and len(chain.levels) > 1 else 0):
+        search = _Search(best.levels, linear_first=False)
+        search.shake(rng)
+        work -= search.run(work)
+        best = min(best, search, key=_Search.cost)
     return Chain(best.levels, chain.roots)
 
 
@@ -131,70 +149,87 @@ class _Middle:
 
 
 class _Search:
-    def __init__(self, levels: list[Level], work: int) -> None:
-        self.levels, self.work = list(levels), work
-        self._granted = work
-        self.ands = sum(level.ands for level in levels)
-        self.xors = sum(level.variable.bit_count() - 1 for level in levels)
+    """A chain on its way to a cheaper one. The search can be stopped, and taken up again."""
 
-    def run(self, linear_first: bool) -> None:
+    def __init__(self, levels: list[Level], linear_first: bool) -> None:
+        self.levels = list(levels)
+        self._ands = sum(level.ands for level in levels)
+        self._xors = sum(level.variable.bit_count() - 1 for level in levels)
+        self._spent = 0
+        self._journeys = self._all_journeys(linear_first)
+
+    def cost(self) -> tuple[int, int]:
+        return self._ands, self._xors
+
+    def run(self, work: int) -> int:
+        """Go on until nothing more is gained or this work is done, and return the work done."""
+        self._spent = 0
+        while self._spent < work and (journey := next(self._journeys, None)):
+            self._travel(*journey)
+            progress.report("sifting", min(self._spent, work), work)
+        return self._spent
+
+    def shake(self, rng: random.Random) -> None:
+        """Move some levels down at random, even though that costs ANDs."""
+        last, most = len(self.levels) - 1, 2 * self._ands
+        for _ in range(last // _LEVELS_PER_SHAKE + 1):
+            start = rng.randrange(last)
+            for position in range(start, min(start + rng.randint(1, 2 * _FIRST_REACH), last)):
+                if self._ands < most:
+                    self._rewrite(position, (_SWAP,))
+
+    def _all_journeys(self, linear_first: bool) -> Iterator[_Journey]:
         if linear_first:
-            self._settle()
+            yield from self._settle()
         if len(self.levels) <= _MOST_EXHAUSTIVE:
-            self._travel(plain_changes(len(self.levels)), (_SWAP,), patience=self.ands)
+            yield plain_changes(len(self.levels)), (_SWAP,), self._ands
         for linear in (True,) if linear_first else (False, True):
-            for reach in (2, 8, len(self.levels)):
-                while self._pass(reach, linear):
-                    pass
+            # Levels go further afield only while that pays, which keeps the work near linear.
+            reach, idle_passes = _FIRST_REACH, 0
+            while idle_passes < (2 if reach < 4 * len(self.levels) else 1):
+                before = self._ands
+                yield from self._pass(reach, linear)
+                if before - self._ands <= self._ands // 10:
+                    reach *= 4
+                idle_passes = idle_passes + 1 if before == self._ands else 0
 
-    def _pass(self, reach: int, linear: bool) -> bool:
-        """Sift each level by up to `reach` places, and say whether that saved an AND."""
-        before = self.ands
-        widest_first = sorted(self.levels, key=lambda level: -level.ands)
-        for variable in (level.variable for level in widest_first):
-            for step, choices in ((1, _DOWN), (-1, _UP)):
-                if self.work > 0 and (start := self._find(variable)) is not None:
-                    first = start if step > 0 else start - 1
-                    end = len(self.levels) - 1 if step > 0 else -1
-                    moves = choices if linear else choices[:1]
-                    self._travel(range(first, end, step)[:reach], moves, 4 + self.ands // 16)
+    def _pass(self, reach: int, linear: bool) -> Iterator[_Journey]:
+        """Sift the level at each position by up to `reach` places, the widest first."""
+        last = len(self.levels) - 1
+        down, up = (_DOWN, _UP) if linear else ((_SWAP,), (_SWAP,))
+        for start in sorted(range(last + 1), key=lambda position: -self.levels[position].ands):
+            patience = 6 + self._ands // 12
+            yield range(start, min(start + reach, last)), down, patience
+            yield range(start - 1, max(start - 1 - reach, -1), -1), up, patience
         if linear:
-            self._settle()
-        return self.ands < before and self.work > 0
+            yield from self._settle()
 
-    def _find(self, variable: Parity) -> int | None:
-        self.work -= len(self.levels) // 256
-        return next(
-            (at for at, level in enumerate(self.levels) if level.variable == variable), None
-        )
-
-    def _settle(self) -> None:
+    def _settle(self) -> Iterator[_Journey]:
         """Give each pair of neighbours its best form."""
         for position in reversed(range(len(self.levels) - 1)):
-            self._travel([position], _IN_PLACE, patience=0)
+            yield [position], _IN_PLACE, 0
 
-    def _travel(
-        self, positions: Iterable[int], choices: tuple[tuple[int, int], ...], patience: int
-    ) -> None:
+    def _travel(self, positions: Iterable[int], choices: _Choices, patience: int) -> None:
         """Rewrite the window at each position in turn, then go back to the best chain met."""
-        best = self.ands, self.xors
+        best = self.cost()
         since_best: list[tuple[int, list[Level]]] = []
         for position in positions:
-            if self.work <= 0 or self.ands > best[0] + patience:
+            if self._ands > best[0] + patience:
                 break
-            old = self.levels[position : position + 2]
-            window = _Window(*old)
-            self.work -= _WORK_PER_WINDOW + len(window) + len(window) ** 2 // 32
-            choice = min(choices, key=window.cost)
-            if choice != _KEEP:
-                (ands, tested), (old_ands, old_tested) = window.cost(choice), window.cost(_KEEP)
-                self.levels[position : position + 2] = window.levels(choice)
-                self.ands += ands - old_ands
-                self.xors += tested - old_tested
-                since_best.append((position, old))
-            if (self.ands, self.xors) <= best:
-                best, since_best = (self.ands, self.xors), []
+            since_best.append((position, self.levels[position : position + 2]))
+            self._rewrite(position, choices)
+            if self.cost() <= best:
+                best, since_best = self.cost(), []
         for position, old in reversed(since_best):
             self.levels[position : position + 2] = old
-        self.ands, self.xors = best
-        progress.report("sifting", min(self._granted - self.work, self._granted), self._granted)
+        self._ands, self._xors = best
+
+    def _rewrite(self, position: int, choices: _Choices) -> None:
+        window = _Window(*self.levels[position : position + 2])
+        self._spent += _WORK_PER_WINDOW + len(window) + len(window) ** 2 // 32
+        choice = min(choices, key=window.cost)
+        if choice != _KEEP:
+            (ands, tested), (old_ands, old_tested) = window.cost(choice), window.cost(_KEEP)
+            self.levels[position : position + 2] = window.levels(choice)
+            self._ands += ands - old_ands
+            self._xors += tested - old_tested

@@ -26,39 +26,66 @@ from xmdd.synthesis.walk.expansion import Branch, Step, expand
 _XOR_ROOM = 8_000
 _ORDER_WORK = 400
 _MOST_CHOICES = 10_000
-_MOST_JOINT_ENTRIES = 1 << 16
+_MOST_SPARSE_ENTRIES = 1 << 16
+_MOST_DENSE_ENTRIES = 1 << 21
 _EVERY_BUDGET_UP_TO = 16
+
+_Expansion = tuple[Task, list[Branch]]
 
 
 def plans(task: Task, options: Options) -> Iterator[Plan]:
     """A plan for each budget: for the outputs in turn, and for all of them as one look-up table."""
-    yield from _plans(task, options, task.is_dense, len(task.tokens))
-    outputs = len(task.tokens)
-    if (
-        outputs > 1
-        and task.tokens[0] != ONE
-        and outputs << len(task.support) <= _MOST_JOINT_ENTRIES
-    ):
-        joint = inner_product(task.bdd, [top_qubit(token) for token in task.tokens])
-        yield from _plans(Task(joint, (ONE,), task.qubits), options, is_dense=False, outputs=1)
+    outputs, width = len(task.tokens), len(task.support)
+    # A dense function is slow to expand and seldom wins, so its forks are guessed from its size.
+    yield from _plans(
+        lambda: task, options, (outputs << width) // 6 if task.is_dense else None, task
+    )
+    most_entries = _MOST_DENSE_ENTRIES if task.is_dense else _MOST_SPARSE_ENTRIES
+    if outputs > 1 and task.tokens[0] != ONE and outputs << width <= most_entries:
+
+        def joint() -> Task:
+            selectors = [top_qubit(token) for token in task.tokens]
+            return Task(inner_product(task.bdd, selectors), (ONE,), task.qubits)
+
+        forks = (min(outputs, 6) << width) // 8 if task.is_dense else None
+        yield from _plans(joint, options, forks, task)
+    if outputs == 1 and width + (task.tokens[0] != ONE) == task.qubits:
+        # A product of all the qubits has no circuit without an ancilla. Davio forms avoid it
+        # whenever that can be done, which is when the number of solutions is even.
+        davio = cache(lambda: (task, expand(task, _XOR_ROOM * options.effort, shannon=False)))
+        forks = (1 << width) // 6 if task.is_dense else _forks(*davio())
+        yield Plan(_Descent(davio, 0, options).write, False, _floor(forks, 0, measure=False))
 
 
-def _plans(task: Task, options: Options, is_dense: bool, outputs: int) -> Iterator[Plan]:
-    room = _XOR_ROOM * options.effort
-    if options.reorder is not False and not is_dense:
-        task = cheapest_order(task, partial(_size, room=room), _ORDER_WORK * options.effort)
-    expansion = cache(lambda: expand(task, room))
-    if is_dense:
-        # A dense function has about a fork for every six entries; only a table can do better.
-        forks, depth = (outputs << len(task.support)) // 6, len(task.support)
-    else:
-        depth = max(branch.step.depth for branch in expansion())
-        forks = sum(branch.step.forks for branch in expansion())
-        forks -= len(task.support) * outputs if task.tokens[0] == ONE else 0
+def _plans(
+    make_task: Callable[[], Task], options: Options, forks: int | None, original: Task
+) -> Iterator[Plan]:
+    room, is_dense = _XOR_ROOM * options.effort, forks is not None
+
+    @cache
+    def expansion() -> _Expansion:
+        task = make_task()
+        if options.reorder is not False and not is_dense:
+            task = cheapest_order(task, partial(_size, room=room), _ORDER_WORK * options.effort)
+        return task, expand(task, room)
+
+    depth = len(original.support)
+    if forks is None:
+        forks, depth = _forks(*expansion()), max(root.step.depth for root in expansion()[1])
     for measure in options.measurement_choices:
         for budget in _budgets(depth):
-            floor = Price(least_t(forks, measure), least_t(forks, measure=True), budget)
-            yield Plan(_Descent(task, expansion, budget, options).write, measure, floor)
+            write = _Descent(expansion, budget, options).write
+            yield Plan(write, measure, _floor(forks, budget, measure))
+
+
+def _forks(task: Task, roots: list[Branch]) -> int:
+    """The forks that cost T gates. Under the constant token, one on each level may be free."""
+    free = len(task.support) * task.tokens.count(ONE)
+    return sum(root.step.forks for root in roots) - free
+
+
+def _floor(forks: int, budget: int, measure: bool) -> Price:
+    return Price(least_t(forks, measure), least_t(forks, measure=True), budget)
 
 
 def _size(task: Task, room: int) -> tuple[int, int]:
@@ -96,16 +123,15 @@ class _Move(NamedTuple):
 
 
 class _Descent:
-    def __init__(
-        self, task: Task, expansion: Callable[[], list[Branch]], budget: int, options: Options
-    ) -> None:
-        self._tokens, self._expansion, self._budget = task.tokens, expansion, budget
+    def __init__(self, expansion: Callable[[], _Expansion], budget: int, options: Options) -> None:
+        self._expansion, self._budget = expansion, budget
         self._rank = options.rank
         self._most_choices = _MOST_CHOICES * options.effort
         self._best: dict[tuple[Step, int, int, int], tuple[Price, _Move] | None] = {}
 
     def write(self, builder: Builder) -> None:
-        for token, root in zip(self._tokens, self._expansion(), strict=True):
+        task, roots = self._expansion()
+        for token, root in zip(task.tokens, roots, strict=True):
             controls = _Controls(tuple(qubits_of(token)), self._budget)
             if not run(self._visit(builder, root, controls)):
                 raise NoCircuitError

@@ -41,14 +41,15 @@ class Step:
     """The most literals on one path."""
 
 
-def expand(task: Task, room: int) -> list[Branch]:
+def expand(task: Task, room: int, shannon: bool = True) -> list[Branch]:
     """A branch for each output. Davio forms are tried until `room` XORs have been worked out."""
-    expander = _Expander(task, room)
+    expander = _Expander(task, room, shannon)
     return [run(expander.branch(None, root)) for root in task.roots]
 
 
 class _Expander:
-    def __init__(self, task: Task, room: int) -> None:
+    def __init__(self, task: Task, room: int, shannon: bool) -> None:
+        self._shannon = shannon
         self._task, self._forest, self._room = task, task.forest, room
         self._steps: dict[tuple[int, int], Step] = {}
 
@@ -93,7 +94,11 @@ class _Expander:
             difference: Branch = yield self.branch(True, edge)
             forms.append([low._replace(literal=None), difference])
             forms.append([high._replace(literal=None), difference._replace(literal=False)])
-        return [branch for branch in min(forms, key=_size) if branch.step.terms]
+        return [
+            branch
+            for branch in min(forms if self._shannon else forms[1:] or forms, key=_size)
+            if branch.step.terms
+        ]
 
 
 def _size(branches: list[Branch]) -> tuple[int, int]:

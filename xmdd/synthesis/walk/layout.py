@@ -61,12 +61,21 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
         yield Plan(partial(_write_forms, forms), measure=False)
     for measure in options.measurement_choices:
         for layout, guess in _shortlist(width, outputs, is_phase, measure, options.objective):
-            # Only a table far from random costs much less than the guess.
-            share = 0.4 if width <= _SMALL else 0.85 if width <= 8 else 0.93
+            share = _floor_share(width, is_budgeted=options.ancillas != "auto")
             floor = Price(int(guess.t * share), int(guess.cx * share), guess.ancillas)
             for variant in range(_VARIANTS.get(width, 1) * options.effort):
                 write = partial(_write, layout, variant, guess.ancillas, qubits, tables)
                 yield Plan(write, measure, floor)
+
+
+def _floor_share(width: int, is_budgeted: bool) -> float:
+    """The part of its guess that a plan is taken to cost. Wide tables cost very near the guess.
+
+    Under "auto" many layouts nearly tie, and making each one's itinerary would gain little.
+    """
+    if width <= 8:
+        return 0.4 if width <= _SMALL else 0.85
+    return 0.94 if is_budgeted else 1.02
 
 
 @lru_cache(maxsize=256)
@@ -74,7 +83,8 @@ def _shortlist(
     width: int, outputs: int, is_phase: bool, measure: bool, objective: Objective
 ) -> list[tuple[_Layout, Price]]:
     guesses = [
-        (layout, _guess(layout, outputs, is_phase, measure)) for layout in _layouts(width, is_phase)
+        (layout, _guess(layout, outputs, is_phase, measure))
+        for layout in _layouts(width, outputs, is_phase)
     ]
     guesses.sort(key=lambda pair: (pair[1].ancillas, getattr(pair[1], objective)))
     shortlist, best = [], float("inf")
@@ -87,7 +97,10 @@ def _shortlist(
     return shortlist
 
 
-def _layouts(width: int, is_phase: bool) -> Iterator[_Layout]:
+def _layouts(width: int, outputs: int, is_phase: bool) -> Iterator[_Layout]:
+    # Folding takes the outputs in turn, so for several of them a long itinerary is worth its time.
+    if outputs > 1 and _MOST_WALKED < width <= _MOST_WALKED + 2:
+        yield from (_Layout(0, 0, width, extra) for extra in range(2 * width))
     for walked in range(2, min(width, _MOST_WALKED) + 1):
         for spread in range(min(width - walked, _MOST_SPREAD) + 1):
             folded = width - walked - spread

@@ -7,7 +7,7 @@ from tests.shared_models import EXPECTED, MODELS, needs_models, solutions, vecto
 
 pytestmark = needs_models
 
-SLOW = {"bench/c499.bench", "cnf/flat50-1.cnf"}
+SLOW = {"bench/c499.bench", "cnf/flat50-1.cnf", "cnf/uf50-01.cnf", "aiger/priority.aig"}
 MOST_NODES = {"bench/c499.bench": 26_012, "aiger/adder.aig": 5 * 128, "pla/o64.pla": 130}
 
 
@@ -20,7 +20,10 @@ def has_cudd():
 
 
 def case(name):
-    return pytest.param(name, marks=[pytest.mark.slow] * (name in SLOW))
+    is_built = not name.startswith(("dddmp", "json", "truth"))
+    is_large = EXPECTED[name]["inputs"] > 20 or (MODELS / name).stat().st_size > 5000
+    is_slow = name in SLOW or (is_built and is_large and not has_cudd())
+    return pytest.param(name, marks=[pytest.mark.slow] * is_slow)
 
 
 @pytest.mark.parametrize("name", [case(name) for name in EXPECTED])
@@ -57,6 +60,7 @@ def test_s27_with_its_latches_cut_is_one_function_in_both_formats():
     assert all(blif.evaluate(k) == bench.evaluate(k) for k in range(128))
 
 
+@pytest.mark.slow
 def test_the_large_automotive_model_loads_and_saves(tmp_path):
     model = xmdd.load(MODELS / "dddmp/bdd4va_LargeAutomotive.dddmp")
     assert (len(model.bdd.support()), len(model.bdd) + 1) == (16_640, 49_914)

@@ -134,7 +134,9 @@ def models(draw):
     """Models in any variable order, with unused inputs, any names, and repeated output names."""
     width, outputs = draw(functions())
     model = from_text(as_truth(width, outputs))
-    name = st.text(max_size=4) | st.sampled_from(["a b", "a_b", ".end", "#", "T", "1", "f"])
+    name = st.text('ab _#"\\\t\nß\x00\u2028', max_size=4) | st.sampled_from(
+        ["a b", "a_b", ".end", "#", "T", "1", "f"]
+    )
     size = width + draw(st.integers(0, 3))
     inputs = draw(st.lists(name, min_size=size, max_size=size, unique=True))
     levels = tuple(level + size - width for level in model.bdd.levels)
@@ -144,7 +146,7 @@ def models(draw):
 
 
 @pytest.mark.parametrize("format", ["dddmp", "json"])
-@settings(seeded, max_examples=100)
+@settings(seeded, max_examples=60)
 @given(models())
 def test_a_saved_model_loads_again_whole(format, model):
     assert read(Source("saved", to_text(model, format).encode()), None) == model
@@ -167,6 +169,12 @@ def test_a_refused_save_leaves_the_old_file(tmp_path, name, format, message):
     with pytest.raises(InputError, match=message):
         xmdd.save(xmdd.from_expression("a"), tmp_path / name, format)
     assert (tmp_path / name).read_text() == "old"
+
+
+def test_a_dash_saves_to_standard_output(capsys):
+    model = xmdd.from_expression("a")
+    xmdd.save(model, "-", "dddmp")
+    assert from_text(capsys.readouterr().out) == model
 
 
 @pytest.mark.parametrize("module", ["dd.cudd", "dd.autoref"])

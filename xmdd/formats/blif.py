@@ -70,11 +70,16 @@ def read(source: Source) -> Model:
     for port in top.inputs:
         flat.add_input(*port)
     _flatten(top, modules, flat)
-    for clock in top.clocks:
-        is_read = any(clock.name in each.operands for each in flat.definitions.values())
-        if is_read and clock.name not in flat.definitions:
-            flat.add_input(*clock)
+    if top.clocks:
+        _add_clocks_that_logic_reads(top.clocks, flat)
     return flat.model()
+
+
+def _add_clocks_that_logic_reads(clocks: list[Port], flat: Wiring) -> None:
+    used = {name for definition in flat.definitions.values() for name in definition.operands}
+    for clock in clocks:
+        if clock.name in used and clock.name not in flat.definitions:
+            flat.add_input(*clock)
 
 
 def _statements(source: Source) -> Iterator[tuple[int, list[str]]]:
@@ -195,7 +200,7 @@ def _expanded_size(
     """Check the hierarchy, and count what it would expand to before any of it is expanded."""
     source = module.source
     sizes[module.name] = None
-    size = 1 + max(len(module.definitions), module.rows)
+    size = 1 + max(len(module.definitions), module.rows) + len(module.outputs)
     for line, name, _ in module.instances:
         if name not in modules or modules[name].is_black_box:
             raise source.error(
@@ -228,14 +233,14 @@ def _flatten(top: _Module, modules: dict[str, _Module], flat: Wiring) -> None:
         for line, name, actuals in module.instances:
             inner, inner_prefix = modules[name], f"{name}#{len(queue)}."
             queue.append((inner, inner_prefix))
-            inputs = dict.fromkeys(port.name for port in inner.inputs)
-            ports = {port.name for port in (*inner.outputs, *inner.clocks)}
+            inputs = {port.name for port in (*inner.inputs, *inner.clocks)}
+            outputs = {port.name for port in inner.outputs}
             for formal, actual in actuals.items():
                 inside, outside = inner_prefix + formal, prefix + actual
                 if formal in inputs:
                     flat.define(inside, Definition(line, [outside], buffer))
-                elif formal not in ports:
+                elif formal in outputs:
+                    flat.define(outside, Definition(line, [inside], buffer))
+                else:
                     fault = f"the model {quoted(name)} has no port {quoted(formal)}; correct it"
                     raise flat.source.error(line, fault)
-                elif formal in inner.definitions or any(p.name == formal for p in inner.outputs):
-                    flat.define(outside, Definition(line, [inside], buffer))

@@ -2,8 +2,10 @@
 
 import json
 import re
+from operator import itemgetter
 from typing import Any
 
+from xmdd import progress
 from xmdd.bdd import FALSE, TRUE, BddBuilder
 from xmdd.errors import InputError
 from xmdd.files import decode
@@ -15,6 +17,8 @@ from xmdd.model import Model
 _FIELDS = ("level_of_var", "roots", "inputs", "outputs")
 _CONSTANTS = {"T": 1, "F": -1, "t": 1, "f": -1}
 _LEAST_ADDRESS = 1 << 20
+_NODES_PER_REPORT = 1 << 16
+_is_node_number = re.compile("[1-9][0-9]{0,30}").fullmatch
 
 
 def read(source: Source) -> Model:
@@ -63,7 +67,9 @@ class _Dump:
             raise
         except (RecursionError, ValueError):
             raise source.error(None, "the JSON nests too deeply, or has a huge number") from None
-        keys = [key for key in self.nodes if key.lower() in _FIELDS] if self._is_object() else []
+        if not isinstance(self.nodes, dict):
+            self.nodes = {}
+        keys = [key for key in self.nodes if key.lower() in _FIELDS]
         self.fields = {key.lower(): self.nodes.pop(key) for key in keys}
         if not {"level_of_var", "roots"} <= self.fields.keys():
             fault = 'this is no BDD dump of dd, which has "level_of_var" and "roots"'
@@ -101,11 +107,14 @@ class _Dump:
 
     def build(self, builder: BddBuilder, levels: dict[int, int], roots: list[int]) -> list[int]:
         """Make every node, from the bottom level up, and return the edges of the roots."""
-        rows = sorted((self._node(key, levels) for key in self.nodes), reverse=True)
+        rows = [self._node(key, levels) for key in self.nodes]
+        rows.sort(key=itemgetter(0), reverse=True)
         edges, level_of = {1: TRUE, -1: FALSE}, {1: len(levels)}
         for level, number, low, high in rows:
-            if number in level_of:
-                raise self._error(str(number), "is defined twice; remove one")
+            if len(level_of) % _NODES_PER_REPORT == 0:
+                progress.report(f"reading {self.source.name}", len(level_of), len(rows))
+            if number == 1:
+                raise self._error("1", "is the number of the terminal; renumber this node")
             for child in (abs(low), abs(high)):
                 if level_of.get(child, level) == level:
                     fault = f"refers to node {child}, which is missing or is not on a lower level"
@@ -122,15 +131,11 @@ class _Dump:
             edges[terminal], edges[-terminal] = TRUE, FALSE
         return [edges[root] for root in roots]
 
-    def _is_object(self) -> bool:
-        return isinstance(self.nodes, dict)
-
     def _node(self, key: str, levels: dict[int, int]) -> tuple[int, int, int, int]:
         match self.nodes[key]:
-            case [int(level), low, high] if level in levels and re.fullmatch("[0-9]{1,30}", key):
+            case [int(level), low, high] if level in levels and _is_node_number(key):
                 low, high = self._reference(key, low), self._reference(key, high)
-                if int(key):
-                    return levels[level], int(key), low, high
+                return levels[level], int(key), low, high
         raise self._error(key, "must be a node's number, with [level, low, high] on a known level")
 
     def _reference(self, key: str, value: Any) -> int:
@@ -149,8 +154,9 @@ class _Dump:
     def _distinct_keys(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         entries: dict[str, Any] = {}
         for key, value in pairs:
-            if entries.setdefault(key, value) != value:
+            if key in entries and entries[key] != value:
                 raise self._error(key, "is defined twice; remove one")
+            entries[key] = value
         return entries
 
     def _error(self, key: str, fault: str) -> InputError:

@@ -23,7 +23,7 @@ _NODES_PER_REPORT = 1 << 16
 def read(source: Source) -> Model:
     """The model in a DDDMP file."""
     marker = re.search(rb"(?im)^[ \t]*\.nodes[ \t\r]*\n", source.data)
-    is_binary = marker and re.search(rb"(?im)^\s*?\.mode[ \t]+B", source.data[: marker.start()])
+    is_binary = marker and re.search(rb"(?im)^[ \t]*\.mode[ \t]+B", source.data[: marker.start()])
     text_end = marker.end() if marker and is_binary else len(source.data)
     lines = replace(source, data=source.data[:text_end]).lines()
     header = Header(source, lines)

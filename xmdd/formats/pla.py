@@ -11,6 +11,8 @@ from xmdd.formats.wiring import model_of
 from xmdd.model import Model
 
 _TYPES = ("f", "fd", "fr", "fdr", "esop")
+# Each keyword's limit, and what it counts.
+_COUNTS = {".i": ("variables", "input"), ".o": ("outputs", "output"), ".p": ("signals", "cube")}
 _INPUT_SYNONYMS = str.maketrans("2xX", "---")
 _OUTPUT_SYNONYMS = str.maketrans("234xX", "-~1--")
 _MULTIPLE_VALUED = (".mv", ".label", ".symbolic", ".symbolic-output", ".kiss")
@@ -24,15 +26,24 @@ def read(source: Source) -> Model:
     lines = source.lines(comment="#")
     number = 0
     for number, line in lines:
-        if line.split(maxsplit=1)[0].lower() in (".e", ".end"):
+        if _is_end(line):
             break
         if line.startswith("."):
             table.add_keyword(number, line)
-        else:
+        elif table.counts or _is_signs(line):  # A title may stand above the first count.
             table.add_signs(number, line)
-    if surplus := next(lines, None):
-        raise source.error(surplus[0], "the file goes on after .e; keep one table in each file")
+    for later, line in lines:
+        if _is_signs(line) or (line.startswith(".") and not _is_end(line)):
+            raise source.error(later, "the table goes on after .e; keep one table in each file")
     return table.model(number)
+
+
+def _is_end(line: str) -> bool:
+    return line.split(maxsplit=1)[0].lower() in (".e", ".end")
+
+
+def _is_signs(line: str) -> bool:
+    return not line.strip("01-~| \t")
 
 
 class _Table:
@@ -56,12 +67,12 @@ class _Table:
         keyword = ".ob" if keyword == ".olb" else keyword
         if keyword in self.counts or keyword in self.names:
             raise source.error(line, f"{keyword} stands twice; remove one")
-        if keyword in (".i", ".o", ".p"):
-            count = self.counts[keyword] = source.integer(line, " ".join(words), keyword)
-            limit, noun = {".i": ("variables", "input"), ".o": ("outputs", "output")}.get(
-                keyword, ("signals", "cube")
-            )
-            source.check(line, limit, count, noun)
+        if keyword in _COUNTS:
+            self._set_count(line, keyword, " ".join(words))
+        elif keyword == ".mv" and len(words) == 3 and not self.counts:
+            # With one variable that is not binary, that one is the output part.
+            self._set_count(line, ".i", words[1])
+            self._set_count(line, ".o", words[2])
         elif keyword in (".ilb", ".ob"):
             self.names[keyword], self.open_list = (line, words), keyword
         elif keyword == ".type":
@@ -81,7 +92,7 @@ class _Table:
         if self.open_list:
             names = self.names[self.open_list][1]
             is_short = len(names) < (width if self.open_list == ".ilb" else outputs)
-            if is_short and text.strip("01-~| \t"):
+            if is_short and not _is_signs(text):
                 names += text.removesuffix("\\").split()
                 return
             self.open_list = ""
@@ -111,6 +122,11 @@ class _Table:
                     terms[one.start()].append(cube)
         combine = netlist.parity_of if self.type == "esop" else netlist.any_of
         return model_of(source, netlist, inputs, outputs, [combine(each) for each in terms])
+
+    def _set_count(self, line: int, keyword: str, word: str) -> None:
+        limit, noun = _COUNTS[keyword]
+        self.counts[keyword] = self.source.integer(line, word, f"the number of {noun}s")
+        self.source.check(line, limit, self.counts[keyword], noun)
 
     def _size(self, keyword: str, line: int) -> int:
         if keyword not in self.counts:

@@ -3,6 +3,7 @@
 import gc
 import os
 import re
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from importlib import import_module
@@ -44,6 +45,8 @@ FORMATS = {
     "dimacs": Format("dimacs", (".cnf", ".dimacs", ".xcnf"), r"p\s+[cx]nf\s"),
     "truth": Format("truth", (".truth",), r"[01]+$"),
 }
+
+_LAST_TITLE_LINE = 3
 
 
 def load(
@@ -102,8 +105,8 @@ def read(source: Source, format: str | None) -> Model:
 def save(model: Model, path: FilePath, format: str | None = None) -> None:
     """Write a model as "dddmp" or as the "json" of `dd`, by the suffix unless `format` says.
 
-    `load` gives back the same inputs, outputs and variable order. A further suffix .gz, .bz2 or
-    .xz compresses the file. An existing file is replaced only once the new one is whole.
+    `load` gives back an equal model. A further suffix .gz, .bz2 or .xz compresses the file, and `-`
+    is standard output. An existing file is replaced only once the new one is whole.
 
     >>> import pathlib, tempfile, xmdd
     >>> model = xmdd.from_expression("b & ~a")
@@ -113,8 +116,11 @@ def save(model: Model, path: FilePath, format: str | None = None) -> None:
     ...     load(path) == model
     True
     """
-    data = to_text(model, output_format(path, format)).encode()
-    write_whole(path, compressed(data, _suffixes(path)[-1]))
+    text = to_text(model, output_format(path, format))
+    if path == "-":
+        sys.stdout.write(text)
+    else:
+        write_whole(path, compressed(text.encode(), _suffixes(path)[-1]))
 
 
 def to_text(model: Model, format: str = "dddmp") -> str:
@@ -141,7 +147,7 @@ def output_format(path: FilePath, format: str | None = None) -> str:
     >>> output_format("model.JSON.gz")
     'json'
     """
-    name = display_name(path)
+    name = "standard output" if path == "-" else display_name(path)
     chosen = _by_suffix(path) if format is None else _by_name(format)
     if chosen is None:
         raise InputError(f"{name}: the suffix names no format; use .dddmp or .json, or give one")
@@ -174,10 +180,10 @@ def _by_content(source: Source) -> str:
     """The format whose signature the first telling line has."""
     signatures = "|".join(f"(?P<{name}>{each.signature})" for name, each in FORMATS.items())
     match = re.compile(signatures, re.IGNORECASE).match
-    for _, line in source.lines(comment="#"):
+    for number, line in source.lines(comment="#"):
         if found := match(line):
             return next(name for name in FORMATS if found[name])
-        if not line.startswith((".", "c", "C")) and "=" not in line:
+        if number > _LAST_TITLE_LINE and not line.startswith((".", "c", "C")) and "=" not in line:
             break
     raise source.error(
         None,

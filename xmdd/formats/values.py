@@ -69,6 +69,8 @@ def tables_of_rows(rows: list[Any], count: int | None, limits: Limits) -> list[i
             f"f({rows.index(widest)}) has {counted(widest.bit_length(), 'bit')}, "
             f"but there are only {counted(count, 'output')}; give more outputs"
         )
+    words = len(rows) * (count // 64)
+    limits.check("rows", words, f"the table's {count:,} outputs weigh as much as {words:,} rows")
     size = (count + 7) // 8
     if size == 1:
         packed = bytes(reversed(rows))

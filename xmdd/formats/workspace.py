@@ -19,9 +19,9 @@ _PURE_PYTHON = 70
 """How many times more each node counts in `dd.autoref`."""
 _BUILT_NODE = 3
 """The work of a node that an operation makes, where one that a sifting passes is 1."""
-_CACHED_NODES, _SLOWEST = 250_000, 5
+_CACHED_NODES, _SLOWEST = 60_000, 8
 """Each time a manager outgrows the processor's cache once more, a node counts once more."""
-_LONGEST_SIFT = 60_000_000
+_LONGEST_SIFT = 30_000_000
 """A sifting cannot be interrupted, so this bounds the wait for Ctrl-C."""
 _MOST_SIFTED_VARIABLES = 10_000
 """Before it sifts, CUDD fills a table of all pairs of variables."""
@@ -103,7 +103,7 @@ class Workspace:
         if self.hopeless is not None and before > self.hopeless:
             raise Full
         if before > self._next_sift:
-            after = self.sift(self.work + _LONGEST_SIFT // 4)
+            after = self.sift(self.work + _LONGEST_SIFT // 2)
             self._next_sift = max(after * (2 if after < 0.8 * before else 4), _FIRST_SIFT)
         if self._live > self._most_nodes:
             raise Full
@@ -139,7 +139,8 @@ class Workspace:
         self.work += variables * each
         self.siftings += 1
         if self.is_cudd:
-            self.manager.configure(max_vars=variables, max_swaps=1 << 30)
+            # CUDD joins variables into groups as it goes, and a group's move takes many swaps.
+            self.manager.configure(max_vars=variables, max_swaps=2 * variables * width)
             self.manager.reorder()
         else:
             _sift_in_python(self.manager._bdd, variables)

@@ -17,7 +17,7 @@ from xmdd.cli.parser import COMMANDS, Parser
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 OPTIONAL = {"cirq", "dask", "distributed", "matplotlib", "numpy", "pyzx", "qualtran"}
-OPTIONAL |= {"qiskit", "qiskit_aer", "qiskit_qasm3_import", "dd.cudd"}
+OPTIONAL |= {"qiskit", "qiskit_aer", "qiskit_qasm3_import"}
 
 
 def blocks(page):
@@ -37,7 +37,8 @@ def run_python(page, line, text, names):
     try:
         exec(compile("\n" * line + text, str(page), "exec"), names)
     except ImportError as error:
-        if not isinstance(error, xmdd.MissingExtraError) and error.name not in OPTIONAL:
+        is_optional = error.name == "dd.cudd" or str(error.name).split(".")[0] in OPTIONAL
+        if not is_optional and not isinstance(error, xmdd.MissingExtraError):
             raise
         pytest.skip(f"{page.name}:{line + 1}: {error}")
 

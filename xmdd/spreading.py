@@ -1,5 +1,6 @@
 """Runs one function on many items, here or on an executor, so that no failure loses another."""
 
+import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, as_completed
 from dataclasses import dataclass
@@ -28,6 +29,10 @@ class _Parcel(Generic[Item, Result]):
 
     def __call__(self) -> list[tuple[int, Result | XmddError]]:
         return [(place, attempt(self.work, item)) for place, item in self.items.items()]
+
+    def __dask_tokenize__(self) -> bytes:
+        """Dask would hash the content, slowly, and might reuse the result for a changed file."""
+        return os.urandom(16)
 
 
 def attempt(work: Callable[[Item], Result], item: Item) -> Result | XmddError:

@@ -88,6 +88,13 @@ def test_optimisation_saves_t_gates_and_is_verified(run):
     assert (status, "'magic'" in err) == (2, True)
 
 
+def test_a_wide_oracle_is_proved_before_optimisation_and_sampled_after_it(run):
+    pytest.importorskip("pyzx")
+    wide = " & ".join(f"x{index}" for index in range(24))
+    report = json.loads(run("synth", "-e", wide, "--json", "--optimize-effort", "0.01").out)
+    assert re.search("before optimisation, .*all inputs.*; after it, ", report["verification"])
+
+
 def test_a_wrong_circuit_is_written_only_without_verification(run, monkeypatch):
     def broken(model, **options):
         oracle = xmdd.synthesize(model, **options)

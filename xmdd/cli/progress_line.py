@@ -44,15 +44,14 @@ class _Line:
 
     def erase(self) -> None:
         if self._shown:
-            self._draw("")
-            self._draw("")
+            self._draw("", end="\r")
 
-    def _draw(self, text: str) -> None:
+    def _draw(self, text: str, end: str = "") -> None:
         # Two more spaces cover the ^C that the terminal echoes.
         padding = " " * (self._shown + 2 - width(text)) if width(text) < self._shown else ""
         self._shown = width(text)
         with suppress(OSError):
-            print(f"\r{text}{padding}", end="", file=sys.stderr, flush=True)
+            print(f"\r{text}{padding}", end=end, file=sys.stderr, flush=True)
 
 
 _line = _Line()

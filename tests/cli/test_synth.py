@@ -3,7 +3,7 @@ import json
 import os
 import re
 from collections import Counter
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 
 import pytest
@@ -88,11 +88,18 @@ def test_optimisation_saves_t_gates_and_is_verified(run):
     assert (status, "'magic'" in err) == (2, True)
 
 
-def test_a_wide_oracle_is_proved_before_optimisation_and_sampled_after_it(run):
-    pytest.importorskip("pyzx")
-    wide = " & ".join(f"x{index}" for index in range(24))
-    report = json.loads(run("synth", "-e", wide, "--json", "--optimize-effort", "0.01").out)
-    assert re.search("before optimisation, .*all inputs.*; after it, ", report["verification"])
+def test_an_optimised_circuit_that_is_undecided_falls_back_on_the_original(run, monkeypatch):
+    class Undecidable(xmdd.Oracle):
+        def verify(self, seconds):
+            raise xmdd.UndecidedError("undecided")
+
+    def optimize(oracle, *settings):
+        return Undecidable(*(getattr(oracle, field.name) for field in fields(oracle)))
+
+    monkeypatch.setattr(xmdd.Oracle, "optimize", optimize)
+    report = json.loads(run("synth", "adder.pla", "--json", "--optimize").out)
+    assert report["proved"] is False
+    assert "Before optimisation it was proved" in report["verification"]
 
 
 def test_a_wrong_circuit_is_written_only_without_verification(run, monkeypatch):

@@ -72,12 +72,11 @@ def _optimized(arguments: Namespace, oracle: Oracle) -> Oracle:
 
 
 def _verify_optimized(final: Oracle, original: Oracle, seconds: float) -> Verification:
-    """A wide circuit can be proved only while it has its logic gates, so both are checked."""
+    """Where PyZX's circuit has no proof, the one that went in may still have one."""
     after = "each piece that PyZX changed was checked against the piece that it replaced"
     with suppress(UndecidedError):
         verification = final.verify(seconds)
         if verification.proved:
             return verification
         after = verification.method
-    before = original.verify(seconds)
-    return Verification(before.proved, f"before optimisation, {before.method}; after it, {after}")
+    return Verification(False, f"{after}. Before optimisation it was {original.verify(seconds)}")

@@ -96,6 +96,15 @@ class Builder(ABC):
         for qubit in qubits:
             self.gate("h", qubit)
 
+    @contextmanager
+    def borrowing(self, qubits: list[int]) -> Iterator[None]:
+        """Mark a block whose effect does not depend on these qubits, which shortens its proof."""
+        for qubit in qubits:
+            self.gate("borrow", qubit)
+        yield
+        for qubit in qubits:
+            self.gate("release", qubit)
+
     def ancilla(self) -> int:
         """A clean qubit, until the enclosing scope ends."""
         self.in_use += 1

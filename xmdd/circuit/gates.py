@@ -13,6 +13,7 @@ Logic gates, which lowering replaces. The target comes last:
     rccx                  a Toffoli up to a relative phase, which its mirror image takes back
     and                   a Toffoli onto a qubit that is |0>
     unand                 a Toffoli that leaves its target |0>, done by measurement
+    borrow release        no operation: between them, a qubit's value serves only as scratch
 """
 
 from dataclasses import dataclass
@@ -27,7 +28,12 @@ CLIFFORD_T_ARITY = {
     **dict.fromkeys(("x", "z", "h", "s", "sdg", "t", "tdg", "measure"), 1),
     **dict.fromkeys(("cx", "cz"), 2),
 }
-ARITY = {**CLIFFORD_T_ARITY, **dict.fromkeys(("ccx", "ccz", "rccx", "and", "unand"), 3)}
+MARKERS = ("borrow", "release")
+ARITY = {
+    **CLIFFORD_T_ARITY,
+    **dict.fromkeys(("ccx", "ccz", "rccx", "and", "unand"), 3),
+    **dict.fromkeys(MARKERS, 1),
+}
 
 EIGHTHS = {"t": 1, "s": 2, "z": 4, "sdg": 6, "tdg": 7}
 """The phase that each diagonal one-qubit gate gives to |1>, in eighths of a turn."""

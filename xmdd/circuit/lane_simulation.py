@@ -13,7 +13,7 @@ from xmdd import progress
 from xmdd.bdd.tables import evaluate_lanes, variable_table
 from xmdd.circuit.gates import EIGHTHS, Circuit, Gate
 from xmdd.circuit.specification import OutOfRoomError, Specification, assignment_in_lane
-from xmdd.gf2 import bits, total
+from xmdd.gf2 import total
 
 _Phase = tuple[int, int, int]
 """The three bits of a phase, lowest first."""
@@ -27,7 +27,7 @@ def simulate_lanes(
     circuit: Circuit, specification: Specification, start: list[int], lane_bits: int
 ) -> None:
     """Check the 2**lane_bits basis states in `start`, which has lanes for inputs and outputs."""
-    gates, conjugated = _without_outer_hadamards(circuit.gates, specification.output_qubits)
+    gates, conjugated = _in_hadamard_basis(circuit.gates, specification.output_qubits)
     for branches in _BRANCH_COUNTS:
         state = _Lanes(start, circuit.qubits, lane_bits, branches)
         start_values = state.values[: len(start)]
@@ -42,21 +42,22 @@ def simulate_lanes(
             return
 
 
-def _without_outer_hadamards(gates: Sequence[Gate], outputs: range) -> tuple[list[Gate], set[int]]:
-    """Move each output that starts with a Hadamard to the basis in which it needs no branch."""
-    first, last = {}, {}
-    for position, gate in enumerate(gates):
-        for qubit in gate.qubits:
-            if qubit in outputs:
-                last[qubit] = position
-                first.setdefault(qubit, position)
-    conjugated = {
-        qubit for qubit in first if first[qubit] != last[qubit] and gates[first[qubit]].name == "h"
-    }
-    closed = {qubit for qubit in conjugated if gates[last[qubit]].name == "h"}
-    dropped = {first[qubit] for qubit in conjugated} | {last[qubit] for qubit in closed}
-    inner = [gate for position, gate in enumerate(gates) if position not in dropped]
-    return inner + [Gate("h", (qubit,)) for qubit in conjugated - closed], conjugated
+def _in_hadamard_basis(gates: Sequence[Gate], outputs: range) -> tuple[list[Gate], set[int]]:
+    """Put each output that has Hadamards between two more, so that it needs no lasting branch."""
+    conjugated = {gate.qubits[0] for gate in gates if gate.name == "h"}.intersection(outputs)
+    for _ in ("start", "end"):
+        unseen, kept, added = set(conjugated), [], []
+        for position, gate in enumerate(gates):
+            if not unseen:
+                kept += gates[position:]
+                break
+            met = unseen.intersection(gate.qubits)
+            unseen -= met
+            if not met or gate.name != "h":
+                kept.append(gate)
+                added += met
+        gates = [*(Gate("h", (qubit,)) for qubit in (*added, *unseen)), *kept][::-1]
+    return list(gates), conjugated
 
 
 def _compare(
@@ -294,7 +295,7 @@ class _Lanes:
             for lanes in self.phase:
                 apart |= self._differs(lanes, branch)
             if apart:
-                self._stuck = bits(apart & -apart)[0]
+                self._stuck = apart.bit_length() - 1
             elif not self._is_felt(branch):
                 self._measured.remove(branch)
                 del self._open[branch]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from xmdd.circuit.gates import CLIFFORD_T_ARITY, Gate
+from xmdd.circuit.gates import CLIFFORD_T_ARITY, MARKERS, Gate
 
 _Steps = list[tuple[str, tuple[int, ...]]]
 
@@ -63,7 +63,7 @@ def lower(gates: Iterable[Gate]) -> list[Gate]:
             a, b, target = gate.qubits
             lowered += _unand(a, b, target, next_bit)
             next_bit += 1
-        else:
+        elif gate.name not in MARKERS:
             if gate not in expansions:
                 expansions[gate] = [
                     shared.get(step) or shared.setdefault(step, Gate(*step))

@@ -3,7 +3,8 @@
 The gates are classical logic with phases, so they can be run with a Boolean function on each
 wire. The outputs' first values, and the value that a Hadamard leaves, are *symbols*. A wire holds
 a polynomial in the symbols whose coefficients are functions of the inputs. A second Hadamard sums
-its symbol out: if the phase is (-1)^(symbol g), the wire then holds g.
+its symbol out: if the phase is (-1)^(symbol g), the wire then holds g. A borrowed qubit's value
+is a symbol too, which must have vanished from everything else when the qubit is released.
 """
 
 import time
@@ -13,6 +14,7 @@ from xmdd import progress
 from xmdd.circuit.algebra import Algebra
 from xmdd.circuit.gates import EIGHTHS, Circuit, Gate
 from xmdd.circuit.specification import OutOfRoomError, Specification
+from xmdd.gf2 import lowest_zero
 
 _Polynomial: TypeAlias = dict[int, Any]
 """For each set of symbols, as a mask, its coefficient. No coefficient is zero."""
@@ -51,14 +53,20 @@ class _Run:
         """For each qubit after one Hadamard: its symbol, its old value, and the wires changed."""
         self._owed: dict[int, list[tuple[_Polynomial, _Polynomial, _Polynomial]]] = {}
         """For each qubit, the relative phases not yet mirrored: the controls, and its new value."""
+        self._borrowed: dict[int, tuple[int, _Polynomial]] = {}
+        """For each borrowed qubit: its symbol and its real value."""
+        self._released = 0
+        self._changed_meanwhile: set[int] = set()
 
     def apply(self, gate: Gate) -> None:
         if gate.bit is not None:
             raise OutOfRoomError
         name, target = gate.name, gate.qubits[-1]
         *controls, value = (self._wires[qubit] for qubit in gate.qubits)
-        if name == "h":
-            self._hadamard(target)
+        if special := {"h": self._hadamard, "borrow": self._borrow, "release": self._release}.get(
+            name
+        ):
+            special(target)
             return
         product = self._times(*controls) if len(controls) == 2 else (controls or [self._one])[0]
         if name in EIGHTHS:
@@ -80,7 +88,7 @@ class _Run:
                     owed.append((controls[0], controls[1], result))
 
     def finish(self) -> None:
-        if self._opened:
+        if self._opened or self._borrowed:
             raise OutOfRoomError
         self._settle()
         expected = self._start.copy()
@@ -96,19 +104,45 @@ class _Run:
             if part:
                 self._fail("the phase is wrong", part)
 
+    def _make_symbol(self, qubit: int) -> tuple[int, _Polynomial]:
+        """Put a new symbol on a qubit, and return it with the value that it replaces."""
+        symbol, before = 1 << lowest_zero(self._symbols), self._wires[qubit]
+        self._symbols |= symbol
+        self._set(qubit, {symbol: self._algebra.one})
+        return symbol, before
+
+    def _set_aside(self) -> list[_Polynomial]:
+        return [entry[1] for entry in (*self._opened.values(), *self._borrowed.values())]
+
+    def _borrow(self, qubit: int) -> None:
+        if qubit in self._borrowed:
+            raise OutOfRoomError
+        self._borrowed[qubit] = self._make_symbol(qubit)
+
+    def _release(self, qubit: int) -> None:
+        symbol, before = self._borrowed.pop(qubit, (0, {}))
+        if self._wires[qubit] != {symbol: self._algebra.one}:
+            raise OutOfRoomError
+        self._set(qubit, before)
+        self._released |= symbol
+        if self._borrowed:
+            return
+        self._settle(self._released)
+        others = [self._wires[other] for other in self._changed_meanwhile]
+        if any(_holds(v, self._released) for v in (*others, *self._phase, *self._set_aside())):
+            raise OutOfRoomError
+        self._symbols ^= self._released
+        self._released, self._changed_meanwhile = 0, set()
+
     def _hadamard(self, qubit: int) -> None:
         if qubit not in self._opened:
-            symbol = ~self._symbols & self._symbols + 1
-            self._symbols |= symbol
-            before = self._wires[qubit]
-            self._set(qubit, {symbol: self._algebra.one})
-            self._opened[qubit] = (symbol, before, set())
+            self._opened[qubit] = (*self._make_symbol(qubit), set())
             return
         symbol, before, changed = self._opened.pop(qubit)
         self._settle(symbol)
         offset = self._plus(self._wires[qubit], {symbol: self._algebra.one})
         others = [self._wires[other] for other in changed - {qubit}]
-        others += [value for _, value, _ in self._opened.values()]
+        others += self._set_aside()
         if any(_holds(value, symbol) for value in (offset, *self._phase[:2], *others)):
             raise OutOfRoomError
         signs = self._phase[2]
@@ -130,6 +164,8 @@ class _Run:
 
     def _set(self, qubit: int, value: _Polynomial) -> None:
         self._wires[qubit] = value
+        if self._borrowed:
+            self._changed_meanwhile.add(qubit)
         if any(value):
             for _, _, changed in self._opened.values():
                 changed.add(qubit)
@@ -169,6 +205,9 @@ class _Run:
                 result[terms] = self._algebra.xor(result[terms], coefficient)
 
     def _fail(self, fault: str, wrong: _Polynomial) -> NoReturn:
+        if self._borrowed:
+            # The fault may lie in a value that the borrowed qubits never really have.
+            raise OutOfRoomError
         self._specification.fail(fault, self._algebra.witness(next(iter(wrong.values()))))
 
 

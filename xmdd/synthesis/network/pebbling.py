@@ -132,7 +132,8 @@ def _borrowing(
     }
     idle = [qubit for qubit in range(builder.in_use) if qubit not in busy]
     borrowed = idle[: sum(level.ands for level in run)]
-    with builder.hadamard_basis(*map(top_qubit, tokens.values() if copying else ())):
+    copies = map(top_qubit, tokens.values() if copying else ())
+    with builder.hadamard_basis(*copies), builder.borrowing(borrowed):
         for echo in (False, True):
             targets = Targets(borrowed=iter(borrowed), echo=echo)
             write_segment(builder, run, tokens, values, targets)

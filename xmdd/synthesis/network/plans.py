@@ -9,7 +9,7 @@ from xmdd.synthesis.network.chain import Basis, Chain, Level
 from xmdd.synthesis.network.pebbling import Point, Recipe, matched, recipes, undominated
 from xmdd.synthesis.network.register import Targets
 from xmdd.synthesis.network.segment import Slots, write_segment
-from xmdd.synthesis.network.sifting import sift
+from xmdd.synthesis.network.sifting import settle, sift
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.task import Plan, Task
 
@@ -31,6 +31,8 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
         outputs, tokens = [total(outputs)], (ONE,)
     chains = [basis.chain(outputs)]
     if options.reorder is not False:
+        # Sifting can scramble a regular chain for no gain, so the merely settled one competes too.
+        chains += [] if task.is_dense else [settle(chains[0])]
         chains.append(_sifted(chains[0], task.is_dense, options.effort))
     for original in chains:
         shears, chain = _on_single_qubits(original)

@@ -29,6 +29,14 @@ _Journey = tuple[Iterable[int], _Choices, int]
 """Window positions, the choices allowed at each, and the extra ANDs put up with on the way."""
 
 
+def settle(chain: Chain) -> Chain:
+    """The chain with each pair of neighbours in its best form. No level moves far."""
+    search = _Search(chain.levels, linear_first=True)
+    for journey in search.settling():
+        search.travel(*journey)
+    return Chain(search.levels, chain.roots)
+
+
 def sift(chain: Chain, work: int, restarts: int = 0) -> Chain:
     """The cheapest chain found within `work`, which counts the rows that are rewritten.
 
@@ -165,7 +173,7 @@ class _Search:
         """Go on until nothing more is gained or this work is done, and return the work done."""
         self._spent = 0
         while self._spent < work and (journey := next(self._journeys, None)):
-            self._travel(*journey)
+            self.travel(*journey)
             progress.report("sifting", min(self._spent, work), work)
         return self._spent
 
@@ -180,7 +188,7 @@ class _Search:
 
     def _all_journeys(self, linear_first: bool) -> Iterator[_Journey]:
         if linear_first:
-            yield from self._settle()
+            yield from self.settling()
         if len(self.levels) <= _MOST_EXHAUSTIVE:
             yield plain_changes(len(self.levels)), (_SWAP,), self._ands
         for linear in (True,) if linear_first else (False, True):
@@ -202,14 +210,14 @@ class _Search:
             yield range(start, min(start + reach, last)), down, patience
             yield range(start - 1, max(start - 1 - reach, -1), -1), up, patience
         if linear:
-            yield from self._settle()
+            yield from self.settling()
 
-    def _settle(self) -> Iterator[_Journey]:
+    def settling(self) -> Iterator[_Journey]:
         """Give each pair of neighbours its best form."""
         for position in reversed(range(len(self.levels) - 1)):
             yield [position], _IN_PLACE, 0
 
-    def _travel(self, positions: Iterable[int], choices: _Choices, patience: int) -> None:
+    def travel(self, positions: Iterable[int], choices: _Choices, patience: int) -> None:
         """Rewrite the window at each position in turn, then go back to the best chain met."""
         best = self.cost()
         since_best: list[tuple[int, list[Level]]] = []

@@ -29,6 +29,8 @@ _MOST_CHOICES = 10_000
 _MOST_SPARSE_ENTRIES = 1 << 16
 _MOST_DENSE_ENTRIES = 1 << 21
 _EVERY_BUDGET_UP_TO = 16
+_MANY_FORKS = 3_000
+_MOST_KNOWN = 8
 
 _Expansion = tuple[Task, list[Branch]]
 
@@ -73,7 +75,7 @@ def _plans(
     if forks is None:
         forks, depth = _forks(*expansion()), max(root.step.depth for root in expansion()[1])
     for measure in options.measurement_choices:
-        for budget in _budgets(depth):
+        for budget in _budgets(depth, sparingly=forks > _MANY_FORKS and not is_dense):
             write = _Descent(expansion, budget, options).write
             yield Plan(write, measure, _floor(forks, budget, measure))
 
@@ -93,11 +95,14 @@ def _size(task: Task, room: int) -> tuple[int, int]:
     return sum(step.forks for step in steps), sum(step.literals for step in steps)
 
 
-def _budgets(most: int) -> Iterator[int]:
+def _budgets(most: int, sparingly: bool) -> Iterator[int]:
     budget = 0
     while budget < most:
         yield budget
-        budget += 1 if budget < _EVERY_BUDGET_UP_TO else budget // 4
+        if sparingly:
+            budget = 3 * budget or 1
+        else:
+            budget += 1 if budget < _EVERY_BUDGET_UP_TO else budget // 4
     yield most
 
 
@@ -138,6 +143,7 @@ class _Descent:
 
     def _visit(self, builder: Builder, branch: Branch, controls: _Controls) -> Recursive[bool]:
         """Write a branch by its cheapest move, and say whether it has a circuit at all."""
+        controls = controls._replace(known=controls.known[:_MOST_KNOWN])
         step, (qubits, clean, known) = branch.step, controls
         plenty = step.depth + len(qubits) + 2
         key = (step, len(qubits), min(clean, plenty), min(len(known), plenty))

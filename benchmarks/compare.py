@@ -1,0 +1,90 @@
+"""Give the same functions to xmdd and its peers, check every circuit, and write tables and plots.
+
+    python -m benchmarks.compare [--size quick|full] [--jobs N | --scheduler ADDRESS]
+
+Run it again after an interruption, and it goes on where it stopped.
+"""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from hashlib import sha256
+from pathlib import Path
+
+from benchmarks.comparison.executors import executor_for
+from benchmarks.comparison.experiments import SIZES, run_trial
+from benchmarks.comparison.peers import PEERS
+from benchmarks.comparison.report import write_report
+from benchmarks.comparison.sweep import Sweep
+from benchmarks.functions import MODELS, NO_MODELS
+from benchmarks.models import Figures, figures
+from benchmarks.options import parser_for, positive
+
+_RESULTS = Path(__file__).parent / "results"
+_LARGEST_QUICK_FILE = 1_000_000
+
+
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser = parser_for(__doc__)
+    add = parser.add_argument
+    add("--size", choices=SIZES, default="quick", help="full is 20,000 functions of each size")
+    add("--seed", type=int, default=0)
+    add("--inputs", type=int, nargs="+", choices=range(2, 11), default=range(2, 11), metavar="N")
+    add("--samples", type=positive, help="at most this many functions of each size from 4 up")
+    add("--no-models", action="store_true", help="leave out the real models")
+    add("--output", type=Path, default=_RESULTS, help="the folder to write, or to resume from")
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--jobs", type=positive, help="local processes; by default one a core")
+    where.add_argument("--scheduler", help="the address of a Dask scheduler")
+    return parser.parse_args(argv)
+
+
+def real_models(sweep: Sweep, quick: bool) -> dict[str, Figures]:
+    paths = sorted(MODELS.glob("*/*"))
+    if quick:
+        paths = [path for path in paths if path.stat().st_size <= _LARGEST_QUICK_FILE]
+    items = {f"{path.name} {sha256(path.read_bytes()).hexdigest()[:12]}": path for path in paths}
+    found = sweep.each("models", ["xmdd"], figures, items)
+    return {path.name: Figures(*each) for path, each in zip(items.values(), found, strict=True)}
+
+
+def describe(sweep: Sweep) -> list[str]:
+    """The run's settings, and the peers that it lacks."""
+    present = (f"{name} {version}" for name, version in sweep.versions.items() if version)
+    absent = {peer.software for peer in PEERS if not sweep.versions[peer.software.name]}
+    return [
+        f"Seed {sweep.seed}; {'; '.join(present)}",
+        *sorted(f"{software.name} is missing: {software.install}" for software in absent),
+    ]
+
+
+def show_progress(tool: str, done: int, total: int) -> None:
+    if sys.stderr.isatty():
+        line = f"{tool}: {done:,} of {total:,}" if done < total else ""
+        print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = parse(argv)
+    size, trials = SIZES[arguments.size], []
+    with executor_for(arguments.jobs, arguments.scheduler) as executor:
+        sweep = Sweep(arguments.output / "journal", arguments.seed, executor, show_progress)
+        notes = describe(sweep)
+        print(*notes, sep="\n", file=sys.stderr)
+        for n in sorted(set(arguments.inputs)):
+            samples = min(size.samples[n], arguments.samples or size.samples[n])
+            trials.append(run_trial(sweep, n, samples, size.reordered.get(n, 0)))
+            print(f"n = {n}: {len(trials[-1].functions):,} functions done", file=sys.stderr)
+        models = {} if arguments.no_models else real_models(sweep, arguments.size == "quick")
+    if not MODELS.is_dir():
+        notes.append(f"No real models: {NO_MODELS}")
+    print(write_report(arguments.output, trials, models, notes))
+    print(f"{sweep.computed:,} new results; all is in {arguments.output}", file=sys.stderr)
+    return 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except KeyboardInterrupt:
+        sys.exit("interrupted; the same command resumes")

@@ -1,0 +1,47 @@
+"""Clocks, and a process to start them in."""
+
+import gc
+import os
+import platform
+import time
+import tracemalloc
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from typing import Any, TypeVar
+
+Value = TypeVar("Value")
+
+
+def timed(work: Callable[[], Value]) -> tuple[float, Value]:
+    """The work's CPU time, which other processes disturb less than the clock, and its value."""
+    gc.collect()
+    started = time.process_time()
+    value = work()
+    return time.process_time() - started, value
+
+
+def best_seconds(work: Callable[[], object], repeats: int) -> float:
+    return min(timed(work)[0] for _ in range(repeats))
+
+
+def peak_bytes(work: Callable[[], object]) -> int:
+    """The most that Python allocated during the work. CUDD's memory is not seen."""
+    tracemalloc.start()
+    try:
+        work()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+def in_fresh_process(work: Callable[..., Value], *arguments: Any) -> Value:
+    """Run the work where no cache is warm, and no memory has been used."""
+    with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
+        return pool.submit(work, *arguments).result()
+
+
+def machine() -> str:
+    load = f", load {os.getloadavg()[0]:.1f}" if hasattr(os, "getloadavg") else ""
+    python = f"Python {platform.python_version()}"
+    return f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores{load}, {python}"

@@ -101,8 +101,14 @@ def test_a_dump_is_read_without_importing_dd_or_numpy(tmp_path):
 
 
 @pytest.mark.slow
-def test_operations_on_a_hundred_thousand_levels_do_not_overflow_the_stack():
+def test_cudd_gets_the_stack_that_a_deep_bdd_needs():
     pytest.importorskip("dd.cudd")
-    code = "import xmdd; names = [f'a{i}' for i in range(100_000)]; "
-    code += "print(len(xmdd.from_expression('^'.join(['&'.join(names), *names[:-1]])).bdd) > 0)"
-    assert run_python(code) == "True\n"
+    pytest.importorskip("resource")
+    code = """
+import resource, xmdd
+resource.setrlimit(resource.RLIMIT_STACK, (1 << 20, resource.getrlimit(resource.RLIMIT_STACK)[1]))
+names = [f"a{i}" for i in range(41_000)]
+model = xmdd.from_expression(f"({'&'.join(names)}) ^ ({'|'.join(names)})")
+print(2**41_000 - model.solutions()[0])
+"""
+    assert run_python(code) == "2\n"

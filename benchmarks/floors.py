@@ -5,19 +5,18 @@
 Every circuit is built and verified, at default effort.
 """
 
-import argparse
-import random
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import mean
 from typing import Any, NamedTuple
 
 import xmdd
-from xmdd.bdd.managers import new_manager
-
-MODELS = Path(__file__).resolve().parents[2] / "shared" / "models"
+from benchmarks.comparison.published import MEANS
+from benchmarks.functions import MODELS, NO_MODELS, sample, two_numbers
+from benchmarks.markdown import cell, header, row
+from benchmarks.options import parser_for, positive
 
 ONE_ANCILLA = {
     4: (30, 35),
@@ -36,8 +35,8 @@ MORE_ROOM = {
     ("any", True): {6: 44, 8: 104, 10: 228, 12: 480},
 }
 """The most T, by ancillas and measurement."""
-PAPER_T = {4: 52.3, 5: 137.8, 6: 400, 7: 1081, 8: 2492, 9: 7250, 10: 16184}
-"""Quoted from Hong et al. The strategy `paper` may need a quarter more."""
+PAPER_T = {n: t for n, t in MEANS["XMDD", "t"].items() if n >= 4}
+"""The strategy `paper` may need a quarter more than the published means."""
 FILE_ANDS = {
     "aiger/ctrl.aig": 39,
     "aiger/int2float.aig": 81,
@@ -85,21 +84,7 @@ def measure(case: str, models: list[Any], floors: dict[str, float], **options: A
 
 
 def random_models(n: int, samples: int) -> list[xmdd.Model]:
-    rng = random.Random(n)
-    return [xmdd.from_truth_table(rng.getrandbits(1 << n), n=n) for _ in range(samples)]
-
-
-def two_numbers(relation: str, width: int) -> Any:
-    """x = y with all of x above y, or x > y interleaved, as a plain BDD."""
-    manager = new_manager()
-    xs, ys = ([f"{name}{bit}" for bit in range(width)] for name in "xy")
-    pairs = list(zip(xs, ys, strict=True))
-    manager.declare(*(xs + ys if relation == "=" else [n for pair in pairs[::-1] for n in pair]))
-    function = manager.true if relation == "=" else manager.false
-    for x, y in pairs:
-        same = manager.apply("equiv", manager.var(x), manager.var(y))
-        function = manager.ite(same, function, manager.false if relation == "=" else manager.var(x))
-    return function
+    return [function.model() for function in sample(n, samples)]
 
 
 def random_rows(samples: int) -> Iterator[Row]:
@@ -116,7 +101,7 @@ def random_rows(samples: int) -> Iterator[Row]:
 
 def file_rows() -> Iterator[Row]:
     if not MODELS.is_dir():
-        print("skipped: the public models are not in ../shared/models", file=sys.stderr)
+        print(f"skipped: {NO_MODELS}", file=sys.stderr)
         return
     for name, ands in FILE_ANDS.items():
         model = xmdd.load(MODELS / name)
@@ -139,28 +124,27 @@ def structured_rows() -> Iterator[Row]:
     yield from measure("affine, 101 inputs", [parity], {"t": 0}, ancillas=0)
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--samples", type=int, default=100, help="random functions of each size")
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = parser_for(__doc__)
+    parser.add_argument(
+        "--samples", type=positive, default=100, help="random functions of each size"
+    )
     parser.add_argument("--only", choices=["random", "files", "structured"])
-    arguments = parser.parse_args()
+    arguments = parser.parse_args(argv)
     groups = {
         "random": random_rows(arguments.samples),
         "files": file_rows(),
         "structured": structured_rows(),
     }
-    print("| Function | Options | Count | At most | Measured | Ancillas used | Seconds |")
-    print("|---|---|---|--:|--:|--:|--:|")
+    titles = ["Function", "Options", "Count", "At most", "Measured", "Ancillas used", "Seconds"]
+    print(header(titles, words=3))
     missed = 0
     for name in [arguments.only] if arguments.only else groups:
-        for row in groups[name]:
-            missed += row.measured > row.floor
-            verdict = " MISSED" if row.measured > row.floor else ""
-            print(
-                f"| {row.case} | {row.options} | {row.count} | {row.floor:.0f} | "
-                f"{round(row.measured, 1):g}{verdict} | {row.ancillas} | {row.seconds:.2f} |",
-                flush=True,
-            )
+        for each in groups[name]:
+            over = each.measured > each.floor
+            missed += over
+            measured = cell(each.measured) + " MISSED" * over
+            print(row([*each[:4], measured, each.ancillas, f"{each.seconds:.2f}"]), flush=True)
     return int(missed > 0)
 
 

@@ -108,7 +108,7 @@ def test_cudd_gets_the_stack_that_a_deep_bdd_needs():
 import resource, xmdd
 resource.setrlimit(resource.RLIMIT_STACK, (1 << 20, resource.getrlimit(resource.RLIMIT_STACK)[1]))
 names = [f"a{i}" for i in range(41_000)]
-model = xmdd.from_expression(f"({'&'.join(names)}) ^ ({'|'.join(names)})")
-print(2**41_000 - model.solutions()[0])
+model = xmdd.from_expression(f"({'&'.join(names)}) ^ ({'^'.join(names)})")
+print(model.solutions()[0] - 2**40_999)
 """
-    assert run_python(code) == "2\n"
+    assert run_python(code) == "1\n"

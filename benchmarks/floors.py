@@ -58,7 +58,7 @@ FILE_ANDS = {
 class Row(NamedTuple):
     case: str
     options: str
-    count: str
+    counted: str
     floor: float
     measured: float
     ancillas: int
@@ -94,9 +94,11 @@ def random_rows(samples: int) -> Iterator[Row]:
         for n, t in floors.items():
             options = {"ancillas": n if budget == "n" else budget, "measure": measured}
             yield from measure(f"random {n}", random_models(n, samples), {"t": t}, **options)
-    for n, t in PAPER_T.items():
+    for n, quoted in PAPER_T.items():
         models = random_models(n, samples)
-        yield from measure(f"random {n}", models, {"t": 1.25 * t}, ancillas=1, strategy="paper")
+        yield from measure(
+            f"random {n}", models, {"t": 1.25 * quoted}, ancillas=1, strategy="paper"
+        )
 
 
 def file_rows() -> Iterator[Row]:

@@ -26,8 +26,8 @@ FLOOR, AIM = 15, 11
 
 FAMILIES: dict[str, tuple[Callable[[int], xmdd.Model], int, int]] = {
     "random": (lambda n: sample(n, 1)[0].model(), 12, 16),
-    "comparator": (lambda width: xmdd.from_bdd(two_numbers(">", width)), 200, 2000),
-    "chain": (chain, 400, 4000),
+    "comparator": (lambda width: xmdd.from_bdd(two_numbers(">", width)), 100, 1000),
+    "chain": (chain, 200, 2000),
 }
 """How to make a model, and its two sizes."""
 STAGES = {

@@ -4,7 +4,7 @@ from benchmarks.comparison import published
 from benchmarks.comparison.experiments import BEST_ORDER, PAPER, Trial
 from benchmarks.comparison.peers import ESOP, QISKIT_ONE_SPARE
 from benchmarks.comparison.statistics import mean, shares
-from benchmarks.markdown import cells, table
+from benchmarks.markdown import ABSENT, cells, table
 
 _COUNTS = ("t", "cx")
 _BASELINES = {"ESOP": ESOP.name, "Qiskit": QISKIT_ONE_SPARE.name}
@@ -34,7 +34,7 @@ def shares_table(trials: list[Trial]) -> str:
 def _shares(trial: Trial, baseline: str, count: str) -> str:
     found = shares(trial.results[PAPER], trial.results.get(_BASELINES[baseline], []), count)
     quoted = published.LOWER_SHARES[baseline, count].get(trial.n)
-    return f"{cells(*found or [None])} ({cells(quoted)})"
+    return f"{cells(*found) or ABSENT} ({cells(quoted)})"
 
 
 def orders(trials: list[Trial]) -> str:

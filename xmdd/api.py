@@ -4,7 +4,7 @@ from typing import Any
 
 from xmdd.circuit.gates import Kind, Objective
 from xmdd.constructors import from_bdd
-from xmdd.limits import DEFAULT_LIMITS, Limits
+from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
 from xmdd.oracle import Oracle
 from xmdd.pictures.diagram import Diagram
@@ -54,7 +54,7 @@ def synthesize(
     >>> xmdd.synthesize(model).cost.t, xmdd.synthesize(model, ancillas=2, measure=True).cost.t
     (15, 8)
     """
-    limits = DEFAULT_LIMITS if limits is None else limits
+    limits = limits_or_default(limits)
     options = Options(kind, ancillas, measure, objective, strategy, effort, reorder, limits)
     model = as_model(model)
     return _build(model, options, Planner(model, options).choose())
@@ -81,7 +81,7 @@ def tradeoffs(
     >>> [(oracle.cost.qubits, oracle.cost.t) for oracle in front]
     [(5, 11), (6, 8)]
     """
-    limits = DEFAULT_LIMITS if limits is None else limits
+    limits = limits_or_default(limits)
     options = Options(kind, ancillas, measure, objective, strategy, effort, reorder, limits)
     model = as_model(model)
     front: list[Oracle] = []

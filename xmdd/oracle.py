@@ -13,6 +13,7 @@ from xmdd.circuit.gates import CLIFFORD_T_ARITY, Circuit, Gate, Kind, Objective,
 from xmdd.circuit.lowering import lower
 from xmdd.circuit.specification import Specification
 from xmdd.circuit.verification import Verification, verify
+from xmdd.errors import InputError
 from xmdd.files import FilePath
 from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
@@ -89,6 +90,8 @@ class Oracle:
         >>> xmdd.synthesize(xmdd.from_expression("a & b | c")).verify().proved
         True
         """
+        if isinstance(seconds, bool) or not isinstance(seconds, int | float) or not seconds >= 0:
+            raise InputError(f"seconds must be a number from 0 up, not {seconds!r}")
         circuit = self.circuit
         check_gates(circuit)
         specification = Specification(self.model, self.kind)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
-from xmdd.bdd.nodes import FALSE, TRUE, Bdd, BddBuilder
+from xmdd.bdd.nodes import FALSE, TRUE, Bdd
 from xmdd.errors import LimitError
 
 Manager: TypeAlias = Any
@@ -88,29 +88,36 @@ def copy_from_manager(
     A `KeyError` gives the manager's level that it lacks.
     """
     manager = functions[0].bdd
-    builder = BddBuilder(order)
-    make = builder.node
+    levels, lows, highs = [len(order)], [FALSE], [FALSE]
     edges = {int(manager.false): FALSE, int(manager.true): TRUE}
     known = edges.get
+    # A complement is the lowest bit of a node's number in CUDD, and its sign in dd.autoref.
+    toggle, sign = (0, -1) if int(manager.false) == -int(manager.true) else (1, 1)
     for root in functions:
         if int(root) in edges:
             continue
-        stack = [(root, root.low, root.high)]
-        while stack:
-            function, low, high = stack[-1]
-            low_edge = known(int(low))
-            if low_edge is None:
-                stack.append((low, low.low, low.high))
+        # The node in hand stays in local variables, since this loop is most of `from_bdd`.
+        function, number, low_edge = root, int(root), None
+        above: list[tuple[Function, int, int | None]] = [(None, 0, None)]
+        while above:
+            child = function.low if low_edge is None else function.high
+            edge = known(child_number := int(child))
+            if edge is None:
+                above.append((function, number, low_edge))
+                function, number, low_edge = child, child_number, None
                 continue
-            high_edge = known(int(high))
-            if high_edge is None:
-                stack.append((high, high.low, high.high))
-                continue
-            stack.pop()
-            # `low` and `high` are those of the regular node, whatever `negated` says.
-            edge = make(level_of[function.level], low_edge, high_edge)
-            edges[int(function)] = edge ^ function.negated
-    return builder.snapshot(edges[int(root)] for root in functions)
+            while low_edge is not None:
+                # `low` and `high` are those of the regular node, whatever `negated` says.
+                complement = low_edge & 1
+                lows.append(low_edge ^ complement)
+                highs.append(edge ^ complement)
+                edge = edges[number] = 2 * len(levels) + (complement ^ function.negated)
+                edges[sign * number ^ toggle] = edge ^ 1
+                levels.append(level_of[function.level])
+                function, number, low_edge = above.pop()
+            low_edge = edge
+    roots = tuple(edges[int(root)] for root in functions)
+    return Bdd(tuple(order), tuple(levels), tuple(lows), tuple(highs), roots)
 
 
 def copy_to_manager(bdd: Bdd, manager: Manager, names: Sequence[str]) -> list[Function]:

@@ -46,7 +46,9 @@ def _in_hadamard_basis(gates: Sequence[Gate], outputs: range) -> tuple[list[Gate
     """Put each output that has Hadamards between two more, so that it needs no lasting branch."""
     conjugated = {gate.qubits[0] for gate in gates if gate.name == "h"}.intersection(outputs)
     for _ in ("start", "end"):
-        unseen, kept, added = set(conjugated), [], []
+        unseen = set(conjugated)
+        kept: list[Gate] = []
+        added: list[int] = []
         for position, gate in enumerate(gates):
             if not unseen:
                 kept += gates[position:]

@@ -112,7 +112,8 @@ class _Run:
         return symbol, before
 
     def _set_aside(self) -> list[_Polynomial]:
-        return [entry[1] for entry in (*self._opened.values(), *self._borrowed.values())]
+        opened = [value for _, value, _ in self._opened.values()]
+        return opened + [value for _, value in self._borrowed.values()]
 
     def _borrow(self, qubit: int) -> None:
         if qubit in self._borrowed:

@@ -41,29 +41,28 @@ class Verification:
 
 
 def verify(
-    logic: Circuit | None, lowered: Circuit, specification: Specification, seconds: float
+    logic: Circuit, lowered: Circuit, specification: Specification, seconds: float
 ) -> Verification:
-    """Check a Clifford+T circuit, and the logic gates that it was lowered from if there are any."""
-    qubits = len(lowered.inputs) + len(lowered.outputs)
-    steps = len(lowered.gates) << qubits if qubits <= _MOST_EXHAUSTIVE_QUBITS else None
+    """Check a Clifford+T circuit, and the gates that it was lowered from, which may be itself."""
+    qubits, is_lowered = len(lowered.inputs) + len(lowered.outputs), logic.gates is lowered.gates
+    most_steps = _MOST_LANE_STEPS if is_lowered else _QUICK_LANE_STEPS
     suspects = []
-    if steps is not None and steps <= (_QUICK_LANE_STEPS if logic else _MOST_LANE_STEPS):
+    if qubits <= _MOST_EXHAUSTIVE_QUBITS and len(lowered.gates) << qubits <= most_steps:
         start = [variable_table(qubit, qubits) for qubit in range(qubits)]
         try:
             simulate_lanes(lowered, specification, start, qubits)
         except OutOfRoomError as stumble:
             suspects.append(stumble.suspect or 0)
         else:
-            method = (
-                f"the Clifford+T circuit was simulated exactly on all {2**qubits:,} basis states"
-            )
-            return Verification(proved=True, method=method)
-    proof = _prove(logic, specification, seconds) if logic else None
+            return Verification(True, _simulated(f"exactly on all {2**qubits:,}"))
+    # Lowering hides which relative phases mirror each other, so its proof seldom ends in time.
+    proof = _prove(logic, specification, seconds / 10 if is_lowered else seconds)
     sample = _sample(lowered, specification, suspects)
-    if proof:
-        return Verification(proved=True, method=f"{proof}; {sample}")
-    gave_up = "the proof ran out of room; " if logic else ""
-    return Verification(proved=False, method=gave_up + sample)
+    return Verification(proof is not None, f"{proof or 'the proof ran out of room'}; {sample}")
+
+
+def _simulated(how: str) -> str:
+    return f"the Clifford+T circuit was simulated {how} basis states"
 
 
 def _prove(logic: Circuit, specification: Specification, seconds: float) -> str | None:
@@ -72,7 +71,7 @@ def _prove(logic: Circuit, specification: Specification, seconds: float) -> str 
     with suppress(OutOfRoomError, RuntimeError, ValueError), deep_operations(width):
         algebra = truth_tables(bdd) if width <= _MOST_TABLE_INPUTS else decision_diagrams(bdd)
         prove(logic, specification, algebra, seconds)
-        return f"the logic gates were run on all inputs, with {algebra.name}"
+        return f"the gates were run on all inputs, with {algebra.name}"
     return None
 
 
@@ -86,7 +85,7 @@ def _sample(lowered: Circuit, specification: Specification, suspects: list[int])
         except OutOfRoomError as stumble:
             suspects = [stumble.suspect or 0]
         else:
-            return f"the Clifford+T circuit was simulated exactly on {lanes:,} sampled basis states"
+            return _simulated(f"exactly on {lanes:,} sampled")
     for samples in _SPARSE_SAMPLES:
         if 1 << len(start) <= samples:
             states = set(range(1 << len(start)))
@@ -95,10 +94,7 @@ def _sample(lowered: Circuit, specification: Specification, suspects: list[int])
             states = {*suspects, *(assignment_in_lane(start, lane) for lane in chosen)}
         with suppress(OutOfRoomError):
             simulate_sparse(lowered, specification, sorted(states))
-            return (
-                "the Clifford+T circuit was simulated on a superposition of "
-                f"{len(states):,} basis states"
-            )
+            return _simulated(f"on a superposition of {len(states):,}")
     raise UndecidedError(
         "undecided: the circuit spreads over too many basis states to be simulated; "
         "verify the oracle before optimising it, or take fewer outputs at a time"

@@ -1,5 +1,6 @@
 """The arguments that name a model, which every command shares."""
 
+import warnings
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import fields
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from xmdd import progress
 from xmdd.cli.interrupts import abruptly
 from xmdd.cli.parser import whole_number
+from xmdd.cli.streams import note
 from xmdd.constructors import from_expression
 from xmdd.errors import InputError
 from xmdd.files import display_name
@@ -78,7 +80,11 @@ def read_model(arguments: Namespace, file: str | None) -> Model:
             return from_expression(arguments.expression if others else first, **shared)
         if file != "-":
             progress.report(f"reading {display_name(file)}", 0)
-        return load(file, format=arguments.format, cut_latches=arguments.cut_latches, **shared)
+        with warnings.catch_warnings(record=True) as doubts:
+            model = load(file, format=arguments.format, cut_latches=arguments.cut_latches, **shared)
+    for doubt in doubts:
+        note(f"xmdd: warning: {doubt.message}")
+    return model
 
 
 def limits(arguments: Namespace) -> Limits:

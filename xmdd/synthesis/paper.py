@@ -146,7 +146,7 @@ class _Descent:
         self, builder: Builder, x: int, low: Edge, high: Edge, path: _Path
     ) -> Recursive[None]:
         label, child = low[0] ^ high[0], low[1]
-        if label & COMPLEMENT:
+        if label & COMPLEMENT and path.literals:
             # Where flips complement the child, CX gates do the work of a wide flip.
             label ^= next((g for g in self._forest.stabilisers[child] if g & COMPLEMENT), 0)
         with builder.scope():

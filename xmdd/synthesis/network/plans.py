@@ -39,7 +39,7 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
         for measure in options.measurement_choices:
             found = list(_whole(chain, tokens, measure, try_in_place=not task.is_dense))
             if original is chains[-1]:
-                found += _pebbled(chain, tokens, task.qubits, measure, options.effort)
+                found += _pebbled(chain, tokens, task.qubits, measure, options)
             for floor, write in found:
                 yield Plan(partial(_sheared, shears, write), measure, floor)
 
@@ -128,10 +128,10 @@ def _whole(
 
 
 def _pebbled(
-    chain: Chain, tokens: Sequence[Parity], qubits: int, measure: bool, effort: int
+    chain: Chain, tokens: Sequence[Parity], qubits: int, measure: bool, options: Options
 ) -> Iterator[tuple[Price, _Write]]:
     basis = cache(lambda: Basis.of_chain(chain))
-    pieces = (8 if len(tokens) <= 4 else 3) + min(effort - 1, 8)
+    pieces = (8 if len(tokens) <= 4 else 3) + min(options.effort - 1, 8)
 
     def front(first: int, end: int) -> list[Point[_Write]]:
         is_all, group = end - first == len(tokens), tokens[first:end]
@@ -157,7 +157,7 @@ def _pebbled(
 
     for ancillas, t, write in front(0, len(tokens)):
         # A second pass on borrowed qubits skips some ANDs, so the estimate can be high.
-        least = t // 2 if t < _SMALL_T else t * 9 // 10
+        least = t // 2 if t < _SMALL_T and options.ancillas != "auto" else t * 9 // 10
         yield Price(least, least * 3 // 4, ancillas), write
 
 

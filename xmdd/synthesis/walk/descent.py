@@ -29,6 +29,7 @@ _MOST_CHOICES = 10_000
 _MOST_SPARSE_ENTRIES = 1 << 16
 _MOST_DENSE_ENTRIES = 1 << 21
 _EVERY_BUDGET_UP_TO = 16
+_MOST_EXPANDED = 1_500
 _MANY_FORKS = 3_000
 _MOST_KNOWN = 8
 
@@ -38,10 +39,11 @@ _Expansion = tuple[Task, list[Branch]]
 def plans(task: Task, options: Options) -> Iterator[Plan]:
     """A plan for each budget: for the outputs in turn, and for all of them as one look-up table."""
     outputs, width = len(task.tokens), len(task.support)
-    # A dense function is slow to expand and seldom wins, so its forks are guessed from its size.
-    yield from _plans(
-        lambda: task, options, (outputs << width) // 6 if task.is_dense else None, task
-    )
+    # A dense function is slow to expand and seldom wins, so its forks are guessed from its size,
+    # unless the budget is fixed: a tight one may leave no better plan.
+    is_guessed = task.is_dense and (options.ancillas == "auto" or len(task.bdd) > _MOST_EXPANDED)
+    guess = (outputs << width) // 4 if is_guessed else None
+    yield from _plans(lambda: task, options, guess, task)
     most_entries = _MOST_DENSE_ENTRIES if task.is_dense else _MOST_SPARSE_ENTRIES
     if outputs > 1 and task.tokens[0] != ONE and outputs << width <= most_entries:
 
@@ -55,19 +57,20 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
         # A product of all the qubits has no circuit without an ancilla. Davio forms avoid it
         # whenever that can be done, which is when the number of solutions is even.
         davio = cache(lambda: (task, expand(task, _XOR_ROOM * options.effort, shannon=False)))
-        forks = (1 << width) // 6 if task.is_dense else _forks(*davio())
+        forks = _forks(*davio()) if guess is None else guess
         yield Plan(_Descent(davio, 0, options).write, False, _floor(forks, 0, measure=False))
 
 
 def _plans(
     make_task: Callable[[], Task], options: Options, forks: int | None, original: Task
 ) -> Iterator[Plan]:
-    room, is_dense = _XOR_ROOM * options.effort, forks is not None
+    is_dense = forks is not None
+    room = _XOR_ROOM * options.effort * (4 if is_dense else 1)
 
     @cache
     def expansion() -> _Expansion:
         task = make_task()
-        if options.reorder is not False and not is_dense:
+        if options.reorder is not False and not original.is_dense:
             task = cheapest_order(task, partial(_size, room=room), _ORDER_WORK * options.effort)
         return task, expand(task, room)
 

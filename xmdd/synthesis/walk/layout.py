@@ -73,9 +73,11 @@ def _floor_share(width: int, is_budgeted: bool) -> float:
 
     Under "auto" many layouts nearly tie, and making each one's itinerary would gain little.
     """
-    if width <= 8:
-        return 0.4 if width <= _SMALL else 0.85
-    return 0.94 if is_budgeted else 1.02
+    if width <= _SMALL:
+        return 0.4
+    if not is_budgeted:
+        return 1.02
+    return 0.85 if width <= 8 else 0.94
 
 
 @lru_cache(maxsize=256)

@@ -21,7 +21,8 @@ from benchmarks.models import Figures, figures
 from benchmarks.options import parser_for, positive
 
 _RESULTS = Path(__file__).parent / "results"
-_LARGEST_QUICK_FILE = 1_000_000
+_SLOW_FILES = ("arbiter.aig", "max.aig", "voter.aig", "bdd4va_LargeAutomotive.dddmp")
+"""Each takes up to a minute to build or to refuse, so the quick size leaves them out."""
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
@@ -42,7 +43,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
 def real_models(sweep: Sweep, quick: bool) -> dict[str, Figures]:
     paths = sorted(MODELS.glob("*/*"))
     if quick:
-        paths = [path for path in paths if path.stat().st_size <= _LARGEST_QUICK_FILE]
+        paths = [path for path in paths if path.name not in _SLOW_FILES]
     items = {f"{path.name} {sha256(path.read_bytes()).hexdigest()[:12]}": path for path in paths}
     found = sweep.each("models", ["xmdd"], figures, items)
     return {path.name: Figures(*each) for path, each in zip(items.values(), found, strict=True)}
@@ -78,6 +79,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         models = {} if arguments.no_models else real_models(sweep, arguments.size == "quick")
     if not MODELS.is_dir():
         notes.append(f"No real models: {NO_MODELS}")
+    elif models and arguments.size == "quick":
+        notes.append(f"Only --size full takes {', '.join(_SLOW_FILES)}")
     print(write_report(arguments.output, trials, models, notes))
     print(f"{sweep.computed:,} new results; all is in {arguments.output}", file=sys.stderr)
     return 0

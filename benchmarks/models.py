@@ -50,12 +50,13 @@ def figures(path: Path) -> Figures:
 
 def model_table(found: dict[str, Figures]) -> str:
     titles = ["File", "In", "Out", "BDD nodes", "XMDD nodes", "Qubits", "T", "CX", "Seconds"]
-    rows = [
-        [name, *each[:8], "yes" if each.proved else "sampled", each.t / 4, EPFL_RECORDS.get(name)]
-        for name, each in found.items()
-        if not each.refusal
-    ]
+    rows = [_row(name, each) for name, each in found.items() if not each.refusal]
     return table([*titles, "Proved", "T / 4", "Record ANDs, quoted"], rows)
+
+
+def _row(name: str, each: Figures) -> list[object]:
+    check = "yes" if each.proved else "sampled"
+    return [name, *each[:7], f"{each.seconds:.2f}", check, each.t / 4, EPFL_RECORDS.get(name)]
 
 
 def refusal_table(found: dict[str, Figures]) -> str:

@@ -35,7 +35,7 @@ def _package_version(name: str, *others: str) -> str | None:
 
 
 def _abc_version() -> str | None:
-    return esop.abc("version").strip() if shutil.which(esop.PROGRAM) else None
+    return esop.abc("version").rpartition("ABC")[2].strip() if shutil.which(esop.PROGRAM) else None
 
 
 QISKIT = Software(

@@ -100,7 +100,7 @@ def is_oracle(function: Function, circuit: Any) -> bool:
 def _without_idle_spares(circuit: Any, own: int) -> Any:
     from qiskit import QuantumCircuit
 
-    gates = list(circuit.data)
+    gates = circuit.data
     used = {*circuit.qubits[:own], *(qubit for gate in gates for qubit in gate.qubits)}
     qubits = [qubit for qubit in circuit.qubits if qubit in used]
     return QuantumCircuit.from_instructions(gates, qubits=qubits, global_phase=circuit.global_phase)

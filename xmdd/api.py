@@ -84,13 +84,7 @@ def tradeoffs(
     limits = limits_or_default(limits)
     options = Options(kind, ancillas, measure, objective, strategy, effort, reorder, limits)
     model = as_model(model)
-    front: list[Oracle] = []
-    for candidate in Planner(model, options).front():
-        oracle = _build(model, options, candidate)
-        # Cancellation can reorder prices that were close, so the real costs decide.
-        if not front or getattr(oracle.cost, objective) < getattr(front[-1].cost, objective):
-            front.append(oracle)
-    return front
+    return [_build(model, options, candidate) for candidate in Planner(model, options).front()]
 
 
 def as_model(source: Model | Diagram | Any) -> Model:
@@ -101,5 +95,5 @@ def as_model(source: Model | Diagram | Any) -> Model:
 
 
 def _build(model: Model, options: Options, candidate: Candidate) -> Oracle:
-    gates, ancillas = candidate.build()
+    gates, ancillas = candidate.gates, candidate.price.ancillas
     return Oracle(model, options.kind, gates, ancillas, candidate.strategy, options.objective)

@@ -85,3 +85,11 @@ def test_without_graphviz_dot_still_works_and_the_message_says_what_to_install(r
     assert run("draw", "adder.pla", "--bdd", "--depth", "1") == (0, expected, "")
     status, _, err = run("draw", "adder.pla", "-o", "o.svg")
     assert (status, "install Graphviz" in err, Path("o.svg").exists()) == (2, True, False)
+
+
+def test_a_readers_doubt_is_one_plain_line(run):
+    Path("open.blif").write_text(".model m\n.inputs a\n.outputs f\n.names a f\n1 1\n")
+    ended = run("info", "open.blif")
+    assert ended.status == 0
+    assert ended.err.startswith("xmdd: warning: open.blif:5: the file ends without .end")
+    assert ended.err.count("\n") == 1

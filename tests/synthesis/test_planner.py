@@ -1,6 +1,7 @@
 import pickle
 import subprocess
 import sys
+from functools import partial
 from itertools import pairwise
 
 import pytest
@@ -19,12 +20,13 @@ STRATEGIES = ["paper", "walk", "flow", "network"]
 kinds, objectives = st.sampled_from(["bit", "phase"]), st.sampled_from(["t", "cx"])
 
 
-def chosen_price(model, **options):
-    try:
-        price = Planner(model, Options(**options)).choose().price
-    except xmdd.BudgetError:
-        return float("inf")
-    return getattr(price, options["objective"])
+def price_and_cost(model, **options):
+    """The least price on offer, and the cost of the circuit that is then chosen."""
+    planner = Planner(model, Options(**options))
+    best = planner._best_priced(Options(**options).rank, planner._limit)
+    if best is None:
+        return float("inf"), float("inf")
+    return tuple(getattr(p, options["objective"]) for p in (best.price, planner.choose().cost))
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
@@ -74,12 +76,16 @@ def test_every_option_gives_an_exact_oracle_or_names_a_budget(
 @given(tables(7, 3), kinds, st.randoms(use_true_random=False))
 def test_any_plan_is_exact_and_costs_its_price(case, kind, rng):
     model = model_of(*case)
-    candidates = [c for c in Planner(model, Options(kind, measure=True)).candidates if c.price]
+    candidates = [
+        c for c in Planner(model, Options(kind, measure=True)).candidates if c.is_possible
+    ]
     for candidate in rng.sample(candidates, min(len(candidates), 12)):
         emitter = candidate.write()
         cost = count(Circuit(tuple(lower(emitter.gates)), (), (), emitter.peak))
         assert (cost.t, cost.cx, emitter.ancillas) == candidate.price
-        oracle = xmdd.Oracle(model, kind, *candidate.build(), candidate.strategy, "t")
+        oracle = xmdd.Oracle(
+            model, kind, candidate.gates, emitter.ancillas, candidate.strategy, "t"
+        )
         assert oracle.verify().proved
         assert oracle.cost.t <= cost.t
         assert oracle.cost.cx <= cost.cx
@@ -87,13 +93,14 @@ def test_any_plan_is_exact_and_costs_its_price(case, kind, rng):
 
 @settings(max_examples=15)
 @given(tables(7, 2), kinds, objectives)
-def test_more_freedom_never_raises_the_price(case, kind, objective):
-    model, options = model_of(*case), {"kind": kind, "objective": objective}
-    plain = [chosen_price(model, ancillas=a, **options) for a in (0, 1, 2, 4, "any")]
-    assert plain == sorted(plain, reverse=True)
-    assert chosen_price(model, ancillas=2, measure=True, **options) <= plain[2]
-    for strategy in STRATEGIES:
-        assert plain[2] <= chosen_price(model, ancillas=2, strategy=strategy, **options)
+def test_more_freedom_never_raises_the_price_or_the_cost(case, kind, objective):
+    found = partial(price_and_cost, model_of(*case), kind=kind, objective=objective)
+    by_budget = [found(ancillas=budget) for budget in (0, 1, 2, 4, "any")]
+    pairs = [*pairwise(by_budget), (by_budget[2], found(ancillas=2, measure=True))]
+    pairs += [(found(ancillas=2, strategy=strategy), by_budget[2]) for strategy in STRATEGIES]
+    for (price, cost), (freer_price, freer_cost) in pairs:
+        assert freer_price <= price
+        assert freer_cost <= cost
 
 
 @pytest.mark.parametrize("objective", ["t", "cx"])

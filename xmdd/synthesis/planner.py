@@ -11,14 +11,18 @@ from typing import NamedTuple, NoReturn
 
 from xmdd import progress
 from xmdd.circuit.builder import ONE, Emitter, NoCircuitError, Price, wire
-from xmdd.circuit.cancellation import cancel_inverses, fuse_hadamards
-from xmdd.circuit.gates import Gate
+from xmdd.circuit.cancellation import cancel_inverses, fuse_hadamards, simplify
+from xmdd.circuit.cost import count
+from xmdd.circuit.gates import Circuit, Gate
+from xmdd.circuit.lowering import lower
 from xmdd.errors import BudgetError, LimitError
 from xmdd.model import Model
 from xmdd.synthesis import flow, network, paper, walk
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.peeling import peel
 from xmdd.synthesis.task import Plan, Task
+
+_Key = tuple[int, ...]
 
 
 class _Strategy(NamedTuple):
@@ -33,6 +37,11 @@ _STRATEGIES = {
     "paper": _Strategy(paper.plans, peeled=False),
 }
 
+_NO_CIRCUIT = Price(-1, -1, -1)
+_SECOND_LOOKS = {1_000: 0.62, 10_000: 0.92}
+"""For circuits of up to so many gates, the least share of a price that cancellation leaves."""
+_QUICK_SECOND_LOOKS = {300: 0.7}
+
 
 @dataclass
 class Candidate:
@@ -43,12 +52,16 @@ class Candidate:
     task: Task
 
     @cached_property
-    def price(self) -> Price | None:
-        """The exact cost before cancellation, or None if the plan turns out to have no circuit."""
+    def price(self) -> Price:
+        """The exact cost before cancellation. It means nothing unless `is_possible`."""
         try:
             return self.plan.price(self.task.qubits)
         except NoCircuitError:
-            return None
+            return _NO_CIRCUIT
+
+    @property
+    def is_possible(self) -> bool:
+        return self.price is not _NO_CIRCUIT
 
     def write(self) -> Emitter:
         """Emit the plan's gates, just as they were priced."""
@@ -57,11 +70,19 @@ class Candidate:
             self.plan.write(emitter)
         return emitter
 
-    def build(self) -> tuple[tuple[Gate, ...], int]:
-        """The tidied logic gates, and the number of ancillas."""
+    @cached_property
+    def gates(self) -> tuple[Gate, ...]:
+        """The tidied logic gates."""
         progress.report("building", 0)
         emitter = self.write()
-        return tuple(cancel_inverses(fuse_hadamards(emitter.gates), emitter.peak)), emitter.ancillas
+        return tuple(cancel_inverses(fuse_hadamards(emitter.gates), emitter.peak))
+
+    @cached_property
+    def cost(self) -> Price:
+        """What is left of the price after cancellation."""
+        qubits = self.task.qubits + self.price.ancillas
+        found = count(Circuit(tuple(simplify(lower(self.gates), qubits)), (), (), qubits))
+        return Price(found.t, found.cx, self.price.ancillas)
 
 
 class Planner:
@@ -75,6 +96,7 @@ class Planner:
         else:
             self._task = Task(model.bdd, (ONE,) * outputs, inputs)
         self._options = options
+        self._limit = None if isinstance(options.ancillas, str) else int(options.ancillas)
         self.candidates = list(self._gather())
 
     def _gather(self) -> Iterator[Candidate]:
@@ -94,59 +116,87 @@ class Planner:
 
     def choose(self) -> Candidate:
         """The best plan within the options' budget."""
-        budget, rank = self._options.ancillas, self._options.rank
-
-        def volume(price: Price) -> tuple[int, ...]:
-            qubits = self._task.qubits + price.ancillas
-            return rank(price)[0] * qubits, rank(price)[1] * qubits, qubits
-
-        limit = None if isinstance(budget, str) else int(budget)
-        return self._best(volume if budget == "auto" else rank, limit) or self._refuse(limit)
+        if self._options.ancillas == "auto":
+            return self._cheapest(self._volume, None, _QUICK_SECOND_LOOKS) or self._refuse()
+        return self._cheapest(self._options.rank, self._limit, _SECOND_LOOKS) or self._refuse()
 
     def front(self) -> list[Candidate]:
         """The plans that no other beats on both ancillas and cost, fewest ancillas first."""
-        budget = self._options.ancillas
-        first_limit = limit = None if isinstance(budget, str) else int(budget)
-        chosen: list[Candidate] = []
-        while (best := self._best(self._options.rank, limit)) and best.price:
-            chosen.append(best)
+        rank, limit = self._options.rank, self._limit
+        front: list[Candidate] = []
+        while best := self._cheapest(rank, limit, _SECOND_LOOKS):
+            while front and rank(front[-1].cost)[0] >= rank(best.cost)[0]:
+                front.pop()
+            front.append(best)
             limit = best.price.ancillas - 1
-        return chosen[::-1] or self._refuse(first_limit)
+        return front[::-1] or self._refuse()
 
-    def _best(
-        self, key: Callable[[Price], tuple[int, ...]], limit: int | None = None
+    def _cheapest(
+        self, key: Callable[[Price], _Key], limit: int | None, looks: dict[int, float]
     ) -> Candidate | None:
+        """The best-priced plan or, among small circuits, a near rival that cancels better.
+
+        The rivals are each strategy's best for each number of ancillas, with measurement and
+        without. More freedom only adds rivals, so it cannot raise the real cost.
+        """
+        if (best := self._best_priced(key, limit)) is None:
+            return None
+        size = best.price.t + best.price.cx
+        share = next((share for most, share in looks.items() if size <= most), None)
+        if share is None:
+            return best
+        rivals: dict[tuple[str, bool, int], Candidate] = {}
+        for each in self.candidates:
+            is_near = key(each.plan.floor)[0] * share <= key(best.cost)[0]
+            if is_near and self._is_allowed(each, limit):
+                group = (each.strategy, each.plan.measure, each.price.ancillas)
+                rivals[group] = min(rivals.get(group, each), each, key=lambda c: key(c.price))
+        for rival in sorted(rivals.values(), key=lambda each: key(each.price)):
+            if key(rival.price)[0] * share <= key(best.cost)[0]:
+                best = min(best, rival, key=lambda each: key(each.cost))
+        return best
+
+    def _volume(self, price: Price) -> _Key:
+        qubits = self._task.qubits + price.ancillas
+        first, second, _ = self._options.rank(price)
+        return first * qubits, second * qubits, qubits
+
+    def _best_priced(self, key: Callable[[Price], _Key], limit: int | None) -> Candidate | None:
         """The plan with the least key among those that fit. Floors spare most of the pricing."""
-        best: tuple[tuple[int, ...], Candidate] | None = None
-        fitting = [each for each in self.candidates if self._fits(each.plan.floor, limit)]
-        for done, candidate in enumerate(sorted(fitting, key=lambda each: key(each.plan.floor))):
-            floor = key(candidate.plan.floor)
-            if best and floor >= best[0]:
+        best = None
+        for done, each in enumerate(sorted(self.candidates, key=lambda c: key(c.plan.floor))):
+            if best and key(each.plan.floor) >= key(best.price):
                 break
             progress.report("pricing", done)
-            price = candidate.price
-            if price and self._fits(price, limit) and (not best or key(price) < best[0]):
-                best = key(price), candidate
-        return best[1] if best else None
+            if self._is_allowed(each, limit) and (not best or key(each.price) < key(best.price)):
+                best = each
+        return best
+
+    def _is_allowed(self, candidate: Candidate, limit: int | None) -> bool:
+        return (
+            self._fits(candidate.plan.floor, limit)
+            and candidate.is_possible
+            and self._fits(candidate.price, limit)
+        )
 
     def _fits(self, price: Price, limit: int | None) -> bool:
         within_budget = limit is None or price.ancillas <= limit
         return within_budget and price.t + price.cx <= self._options.limits.gates
 
-    def _refuse(self, limit: int | None) -> NoReturn:
+    def _refuse(self) -> NoReturn:
         options = self._options
         named = options.strategy != "auto"
         subject = (
             f"every circuit of the strategy {options.strategy!r}" if named else "every circuit"
         )
         other_way = ", or let strategy='auto' choose" if named else ""
-        smallest = self._best(lambda price: (price.ancillas,))
-        if smallest is None or smallest.price is None:
+        smallest = self._best_priced(lambda price: (price.ancillas,), None)
+        if smallest is None:
             refusal = options.limits.refusal("gates", f"{subject} has too many gates")
             raise LimitError(refusal + other_way)
         enough = smallest.price.ancillas
         raise BudgetError(
-            f"{subject} needs more than {limit} ancillas, or is past the limit 'gates' of "
+            f"{subject} needs more than {self._limit} ancillas, or is past the limit 'gates' of "
             f"{options.limits.gates:,}; ancillas={enough} would do{other_way}",
             enough,
         )

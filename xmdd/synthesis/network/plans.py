@@ -16,7 +16,8 @@ from xmdd.synthesis.task import Plan, Task
 _Write = Callable[[Builder], None]
 
 _MOST_SIFTING = 2_000_000
-_SIFTING_PER_AND = 2_000
+_SIFTING, _THIN_SIFTING = 2_000, 150
+"""The work for each level and each AND: in general, and where no level has two ANDs."""
 _ANDS_WORTH_RESTARTS = 50
 _MOST_LEVELS_TO_MEET = 1000
 """Tokens have far larger BDDs than values, so deep chains meet at the top to stay provable."""
@@ -31,9 +32,7 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
         outputs, tokens = [total(outputs)], (ONE,)
     chains = [basis.chain(outputs)]
     if options.reorder is not False:
-        # Sifting can scramble a regular chain for no gain, so the merely settled one competes too.
-        chains += [] if task.is_dense else [settle(chains[0])]
-        chains.append(_sifted(chains[0], task.is_dense, options.effort))
+        chains += _reordered(chains[0], task.is_dense, options.effort)
     for original in chains:
         shears, chain = _on_single_qubits(original)
         for measure in options.measurement_choices:
@@ -44,12 +43,17 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
                 yield Plan(partial(_sheared, shears, write), measure, floor)
 
 
-def _sifted(chain: Chain, is_dense: bool, effort: int) -> Chain:
-    levels, ands = len(chain.levels), chain.ands
+def _reordered(chain: Chain, is_dense: bool, effort: int) -> list[Chain]:
+    """Cheaper chains, the cheapest last. The work follows what there is to gain."""
+    size = len(chain.levels) + chain.ands
     if is_dense:
-        return sift(chain, levels * ands * effort**2)
-    work = min(_MOST_SIFTING, _SIFTING_PER_AND * (levels + ands)) * effort
-    return sift(chain, work, restarts=2 * (ands >= _ANDS_WORTH_RESTARTS) + 4 * (effort - 1))
+        return [sift(chain, len(chain.levels) * chain.ands * effort**2)]
+    # Sifting can scramble a regular chain for no gain, so the merely settled one competes too.
+    settled = settle(chain)
+    if all(level.ands <= 1 for level in settled.levels):
+        return [settled, sift(settled, min(_MOST_SIFTING, _THIN_SIFTING * size) * effort**2)]
+    restarts = 2 * (chain.ands >= _ANDS_WORTH_RESTARTS) + 4 * (effort - 1)
+    return [settled, sift(chain, min(_MOST_SIFTING, _SIFTING * size) * effort, restarts)]
 
 
 def _on_single_qubits(chain: Chain) -> tuple[list[tuple[Parity, int]], Chain]:

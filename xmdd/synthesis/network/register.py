@@ -126,15 +126,15 @@ class Register:
         used = 0
         for other in others:
             used |= other
-        if writable & ~used:
-            return leading_bit(writable & ~used), True
 
         def growth(host: Value) -> int:
             return sum((v ^ factor ^ host).bit_count() - v.bit_count() for v in others if v & host)
 
-        newest = sorted((1 << bit for bit in bits(writable)), key=self._qubits.__getitem__)
-        least, host = min((growth(host), host) for host in newest[-_HOSTS_TRIED:])
-        return host, least < weight
+        # A qubit that other values hold may shorten them all, which keeps long sums from growing.
+        shared = sorted((1 << bit for bit in bits(writable & used)), key=self._qubits.__getitem__)
+        private = [leading_bit(writable & ~used)] if writable & ~used else []
+        host = min([*private, *shared[-_HOSTS_TRIED:]], key=growth)
+        return host, growth(host) < weight
 
     def _substitute(self, changed: Value, added: Value) -> None:
         """Keep every value as it is, now that one qubit has had another value XORed onto it."""

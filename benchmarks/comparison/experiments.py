@@ -1,10 +1,12 @@
 """Which tools run on which functions."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from benchmarks.comparison.peers import PEERS
+from benchmarks.comparison.peers import PEERS, Peer
 from benchmarks.comparison.results import Result
+from benchmarks.comparison.statistics import HIGHER, verdict
 from benchmarks.comparison.sweep import Sweep
 from benchmarks.functions import Function, sample
 
@@ -31,7 +33,7 @@ class Size(NamedTuple):
 
 SIZES = {
     "quick": Size(
-        {2: 16, 3: 256, 4: 100, 5: 200, 6: 50, 7: 30, 8: 20, 9: 10, 10: 6},
+        {2: 16, 3: 256, 4: 100, 5: 200, 6: 200, 7: 30, 8: 20, 9: 10, 10: 6},
         {3: 256, 4: 100, 5: 50, 6: 10, 7: 3},
     ),
     "full": Size(dict.fromkeys(range(2, 11), 20_000), dict.fromkeys(range(3, 8), 20_000)),
@@ -47,6 +49,8 @@ class Trial:
     results: dict[str, list[Result]] = field(default_factory=dict)
     matched: dict[str, list[Result]] = field(default_factory=dict)
     """Ours on each peer's terms, by the peer's name."""
+    retried: list[tuple[Result, Result]] = field(default_factory=list)
+    """Wherever ours had more CX than a peer's: ours with the objective "cx", and the peer's."""
 
 
 def run_trial(sweep: Sweep, n: int, samples: int, reordered: int) -> Trial:
@@ -66,4 +70,12 @@ def run_trial(sweep: Sweep, n: int, samples: int, reordered: int) -> Trial:
         if sweep.versions[peer.software.name]:
             trial.results[peer.name] = sweep.peer(functions, peer)
             trial.matched[peer.name] = sweep.matched(functions, peer)
+            trial.retried += _retry_for_cx(sweep, trial, peer)
     return trial
+
+
+def _retry_for_cx(sweep: Sweep, trial: Trial, peer: Peer) -> Iterator[tuple[Result, Result]]:
+    rows = zip(trial.functions, trial.matched[peer.name], trial.results[peer.name], strict=True)
+    lost = [function for function, ours, theirs in rows if verdict(ours, theirs, "cx") == HIGHER]
+    retried = sweep.matched(lost, peer._replace(objective="cx"))
+    return zip(retried, sweep.peer(lost, peer), strict=True)

@@ -1,5 +1,6 @@
 """The tables of xmdd beside its peers."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from benchmarks.comparison.experiments import OURS, PAPER, Trial
@@ -75,6 +76,15 @@ def outcomes(trials: list[Trial], count: str) -> str:
         if any(tallies):
             rows.append([peer.name, *texts])
     return table(_titles("Peer", trials), rows)
+
+
+def retried(trials: list[Trial]) -> str:
+    """What becomes of the losses on CX when xmdd is asked for few CX."""
+    tally = Counter(verdict(*pair, "cx") for trial in trials for pair in trial.retried)
+    return (
+        f'With `objective="cx"`, of the {tally.total()} that are higher, {tally[LOWER]} become '
+        f"lower, {tally[SAME]} the same, and {tally[HIGHER]} stay higher."
+    )
 
 
 def refused(trials: list[Trial]) -> list[str]:

@@ -16,9 +16,9 @@ _PANELS = {
     },
     "With measurement, on each peer's ancillas": {
         "QROM": ("Qualtran QROM", "#2e8b57", "s--"),
-        "=QROM": ("xmdd on QROM's ancillas", "#7fa8d6", "o-"),
+        "=QROM": ("xmdd on QROM's ancillas", "#7fa8d6", "s-"),
         "QROAMClean": ("Qualtran QROAMClean (by formula)", "#c0392b", "^--"),
-        "=QROAMClean": ("xmdd on QROAMClean's ancillas", "#1f5fa8", "o-"),
+        "=QROAMClean": ("xmdd on QROAMClean's ancillas", "#1f5fa8", "^-"),
     },
 }
 """Each line's legend, colour and style, by tool. "=" marks xmdd on that peer's terms."""

@@ -31,7 +31,7 @@ def write_report(
         "Mean CX": peer_tables.means(trials, "cx"),
         "Most ancillas used": peer_tables.ancillas(trials),
         f"T: {outcome}": peer_tables.outcomes(trials, "t"),
-        f"CX: {outcome}": peer_tables.outcomes(trials, "cx"),
+        f"CX: {outcome}": f"{peer_tables.outcomes(trials, 'cx')}\n\n{peer_tables.retried(trials)}",
         "The paper: mean T / CX on one ancilla": paper_tables.means(trials),
         "The paper: % lower / same / higher (quoted % lower)": paper_tables.shares_table(trials),
         "The paper: the best variable order": paper_tables.orders(trials),

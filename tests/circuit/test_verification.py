@@ -112,7 +112,7 @@ def test_samples_reach_the_rare_solutions_of_a_wide_model():
 def test_running_out_of_room_is_undecided(monkeypatch):
     monkeypatch.setattr(sparse_simulation, "_MOST_AMPLITUDES", 256)
     oracle = xmdd.synthesize(xmdd.from_expression(" ^ ".join(f"x{i}" for i in range(12))))
-    spread = [Gate("h", (q,)) for q in range(12)] + [Gate("cz", (q, q + 1)) for q in range(11)]
+    spread = [Gate("h", (q,)) for q in range(12)] + [Gate("cx", (q, 12)) for q in range(12)]
     with pytest.raises(xmdd.UndecidedError):
         replace(oracle, gates=(*spread, *spread[::-1], *oracle.gates)).verify(seconds=0)
 

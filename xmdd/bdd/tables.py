@@ -18,6 +18,17 @@ def variable_table(variable: int, width: int) -> int:
     return table
 
 
+def exchanged(table: int, low: int, high: int, width: int) -> int:
+    """The table with two variables exchanged.
+
+    >>> exchanged(variable_table(0, 3), 0, 2, 3) == variable_table(2, 3)
+    True
+    """
+    distance = (1 << high) - (1 << low)
+    moved = (table ^ table >> distance) & variable_table(low, width) & ~variable_table(high, width)
+    return table ^ moved ^ moved << distance
+
+
 def bdd_of_tables(tables: Sequence[int], width: int) -> Bdd:
     """The BDD of these tables, with the last input on top."""
     builder = BddBuilder(range(width - 1, -1, -1))

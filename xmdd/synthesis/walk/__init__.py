@@ -12,7 +12,7 @@ the cheapest of the Shannon and Davio forms at each branch, and ends each path w
 A function with many paths is read as a *table*. Its inputs are scrambled in place, one Toffoli at a
 time, and each new value is multiplied by the parity that linear algebra asks for.
 
-`expansion` and `descent` do the first; `itinerary`, `table` and `layout` do the second.
+`expansion` and `descent` do the first; `itinerary`, `shortcut`, `table` and `layout` the second.
 """
 
 from collections.abc import Iterator

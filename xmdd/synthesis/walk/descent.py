@@ -64,8 +64,8 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
 def _plans(
     make_task: Callable[[], Task], options: Options, forks: int | None, original: Task
 ) -> Iterator[Plan]:
-    is_dense = forks is not None
-    room = _XOR_ROOM * options.effort * (4 if is_dense else 1)
+    is_guessed = forks is not None
+    room = _XOR_ROOM * options.effort * min(len(original.tokens), 4)
 
     @cache
     def expansion() -> _Expansion:
@@ -78,7 +78,7 @@ def _plans(
     if forks is None:
         forks, depth = _forks(*expansion()), max(root.step.depth for root in expansion()[1])
     for measure in options.measurement_choices:
-        for budget in _budgets(depth, sparingly=forks > _MANY_FORKS and not is_dense):
+        for budget in _budgets(depth, sparingly=forks > _MANY_FORKS and not is_guessed):
             write = _Descent(expansion, budget, options).write
             yield Plan(write, measure, _floor(forks, budget, measure))
 

@@ -14,9 +14,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from xmdd.bdd.tables import variable_table
-from xmdd.circuit.builder import Parity
+from xmdd.circuit.builder import NoCircuitError, Parity
 from xmdd.gf2 import Span
+from xmdd.synthesis.walk.seeds import GOOD_SEEDS
 
+SEEDS_PER_SIZE = 3
 _MOST_STALLS = 12
 
 
@@ -47,11 +49,15 @@ class Itinerary:
     qubit what a `SharedControl` holds back, so that its run never has to be broken.
     """
 
-    def __init__(self, inputs: int, extra: int, variant: int) -> None:
+    def __init__(self, inputs: int, extra: int, seed: int) -> None:
         self.fills: list[Toffoli] = []
         self.steps: list[Toffoli] = []
         self.anchor: int | None = None
-        self._rng = random.Random(variant)
+        self.tables: list[list[int]] = []
+        """The wires' truth tables after each number of steps."""
+        self.missing: list[int] = []
+        """The dimensions that are still out of reach after each number of steps."""
+        self._rng = random.Random(seed)
         self._tries = max(12, 768 >> inputs)
         self._stride = inputs + extra + 1
         self._ones = (1 << (1 << inputs)) - 1
@@ -63,23 +69,40 @@ class Itinerary:
             least_shears = (inputs > 4 and extra > 1) + (extra > 8)
             self.fills.append(self._take_best([self.wires], least_shears))
         self._span_all_pairs()
-        self._walk(anchored=inputs > 6 or (inputs > 4 and variant % 2 == 1))
+        self._walk(anchored=inputs > 6 or (inputs > 4 and seed % 2 == 1))
 
     @property
     def wires(self) -> int:
         return len(self._tables)
 
-    def solve(self, table: int) -> Solution | None:
-        """The products that sum to a truth table, if it is in reach."""
-        remainder, chosen = self._span.reduce(table)
-        if remainder:
-            return None
+    @property
+    def is_complete(self) -> bool:
+        """Whether it spans all that it should. A poor seed can stall just short of that."""
+        return len(self._span) >= self._goal
+
+    def solve(self, table: int) -> Solution:
+        """The products that sum to a truth table."""
+        chosen = self._products(table)
         mask, parities = (1 << self._stride) - 1, []
         constant, chosen = chosen & 1, chosen >> 1
         for _ in range(self._harvests):
             parities.append(chosen & mask)
             chosen >>= self._stride
         return Solution(constant, parities[: self.wires], parities[self.wires :])
+
+    def beyond(self, steps: int, table: int) -> int:
+        """The products of a table that come after these steps. The map is linear."""
+        return self._products(table) >> 1 + (self.wires + steps) * self._stride
+
+    def steps_needed(self, table: int) -> int:
+        """The steps up to a table's last product."""
+        return -(-self.beyond(0, table).bit_length() // self._stride)
+
+    def _products(self, table: int) -> int:
+        remainder, chosen = self._span.reduce(table)
+        if remainder:
+            raise NoCircuitError
+        return chosen
 
     def _span_all_pairs(self) -> None:
         """Start the span afresh: the constant, the wires as they are now, and their products."""
@@ -96,6 +119,8 @@ class Itinerary:
         stalls = 0
         while len(self._span) < self._goal and stalls < _MOST_STALLS and self.wires > 3:
             before = len(self._span)
+            self.tables.append(self._tables)
+            self.missing.append(self._goal - before)
             resting = [index for index in self._oldest_first if index != self.anchor]
             step = self._take_best(resting[: self.wires // 2], least_shears=0)
             self.steps.append(step)
@@ -154,4 +179,8 @@ class Itinerary:
                 self._span.add(table & other, 1 << offset + index + 1)
 
 
-itinerary = lru_cache(maxsize=512)(Itinerary)
+@lru_cache(maxsize=512)
+def itinerary(inputs: int, extra: int, variant: int) -> Itinerary:
+    """One of the itineraries of a size, the first variants being the shortest known."""
+    good = GOOD_SEEDS.get((inputs, extra), ())
+    return Itinerary(inputs, extra, good[variant] if variant < len(good) else variant)

@@ -9,26 +9,28 @@ multi-controlled X a step. Where the ancilla is 1 those qubits are known, so the
 them as extra wires.
 """
 
+import random
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache, partial
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
-from xmdd.bdd.tables import support_tables, variable_table
+from xmdd.bdd.tables import exchanged, support_tables, variable_table
 from xmdd.circuit.builder import ONE, Builder, Price, top_qubit, wire
 from xmdd.circuit.gates import Objective
 from xmdd.circuit.multi_control import mcx
 from xmdd.gf2 import bits, total
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.task import Plan, Task
-from xmdd.synthesis.walk.itinerary import itinerary
+from xmdd.synthesis.walk.itinerary import SEEDS_PER_SIZE, itinerary
+from xmdd.synthesis.walk.shortcut import reach
 from xmdd.synthesis.walk.table import Token, first_products_t, write_quadratic, write_tables
 
 _MOST_ENTRIES = 1 << 22
 _MOST_WALKED = 10
 _MOST_SPREAD = 4
-_VARIANTS = {4: 6, 5: 8, 6: 4, 7: 2}
-"""Short itineraries differ by luck, so several are tried."""
+_VARIANTS = {4: (4, 4), 5: (4, 12), 6: (1, 12), 7: (1, 2)}
+"""Short walks differ by luck, so several are tried: under "auto", and under a budget."""
 _SMALL = 6
 
 _Tables = list[tuple[Token, int]]
@@ -40,6 +42,8 @@ class _Layout(NamedTuple):
     walked: int
     extra: int
     """The itinerary's wires beside its variables."""
+    variant: int = 0
+    shortcut: bool = True
 
 
 def plans(task: Task, options: Options) -> Iterator[Plan]:
@@ -48,7 +52,8 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
     outputs = 1 if is_phase else len(task.tokens)
     if width < 2 or outputs << width > _MOST_ENTRIES:
         return
-    qubits = task.support[::-1]
+    qubits, is_budgeted = task.support[::-1], options.ancillas != "auto"
+    variants = range(_VARIANTS.get(width, (1, 1))[is_budgeted] * options.effort)
 
     @cache
     def tables() -> _Tables:
@@ -61,11 +66,13 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
         yield Plan(partial(_write_forms, forms), measure=False)
     for measure in options.measurement_choices:
         for layout, guess in _shortlist(width, outputs, is_phase, measure, options.objective):
-            share = _floor_share(width, is_budgeted=options.ancillas != "auto")
+            share = _floor_share(width, is_budgeted)
             floor = Price(int(guess.t * share), int(guess.cx * share), guess.ancillas)
-            for variant in range(_VARIANTS.get(width, 1) * options.effort):
-                write = partial(_write, layout, variant, guess.ancillas, qubits, tables)
-                yield Plan(write, measure, floor)
+            # A shortcut saves T gates, but its long parities can cost more CX gates than it saves.
+            shortcuts = (True, False) if width <= _SMALL and options.objective == "cx" else (True,)
+            for variant, shortcut in product(variants, shortcuts):
+                chosen = layout._replace(variant=variant, shortcut=shortcut)
+                yield Plan(partial(_write, chosen, guess.ancillas, qubits, tables), measure, floor)
 
 
 def _floor_share(width: int, is_budgeted: bool) -> float:
@@ -74,7 +81,7 @@ def _floor_share(width: int, is_budgeted: bool) -> float:
     Under "auto" many layouts nearly tie, and making each one's itinerary would gain little.
     """
     if width <= _SMALL:
-        return 0.4
+        return 0.45 if is_budgeted else 0.7
     if not is_budgeted:
         return 1.02
     return 0.85 if width <= 8 else 0.94
@@ -126,15 +133,20 @@ def _missing(walked: int, extra: int) -> int:
 
 def _guess(layout: _Layout, outputs: int, is_phase: bool, measure: bool) -> Price:
     """About what a random table costs, and the ancillas that the layout needs."""
-    folded, spread, walked, extra = layout
+    folded, spread, walked, extra, *_ = layout
     wires, known = walked + extra, folded + (not is_phase) if folded else 0
     tokens = (1 if folded else outputs) << spread
     is_constant = is_phase and not folded
     stored = extra - known + tokens - (1 + spread if is_constant else tokens >> spread)
     tokens -= is_constant
-    steps = -(-max(_missing(walked, extra), 0) // max(wires - 3, 1))
+    missing, gain = _missing(walked, extra), max(wires - 3, 1)
+    steps, step_t = -(-max(missing, 0) // gain), 8 + min(4 * tokens, 4 * wires - 9)
+    walk_t = steps * step_t
+    if reach(wires):
+        fewer_steps = -(-max(missing - reach(wires), 0) // gain)
+        walk_t = min(walk_t, fewer_steps * step_t + 24 * tokens + 16 * is_constant)
     t = (4 if measure else 8) * stored + 8 * known + min(first_products_t(tokens, wires))
-    t += steps * (8 + min(4 * tokens, 4 * wires - 9))
+    t += walk_t
     cx = (4 if measure else 6) * stored + 6 * known + tokens * wires * (wires + 4) * 3 // 8
     cx += steps * (7 + tokens * (wires - 1)) + is_constant * (1 << walked) // 2
     if folded:
@@ -145,18 +157,18 @@ def _guess(layout: _Layout, outputs: int, is_phase: bool, measure: bool) -> Pric
 
 def _write(
     layout: _Layout,
-    variant: int,
     ancillas: int,
     qubits: list[int],
     tables: Callable[[], _Tables],
     builder: Builder,
 ) -> None:
+    qubits, shuffled = _shuffled(qubits, tables(), layout.variant // SEEDS_PER_SIZE)
     if not layout.folded:
-        _write_spread(builder, layout, variant, qubits, (), tables())
+        _write_spread(builder, layout, qubits, (), shuffled)
         return
     size = 1 << layout.walked + layout.spread
     top = qubits[-layout.folded :]
-    for token, table in tables():
+    for token, table in shuffled:
         controls = top if token is None else [*top, token]
         with builder.scope():
             marker, pattern = builder.ancilla(), (1 << layout.folded) - 1
@@ -168,15 +180,24 @@ def _write(
                     builder.gate("x", top[changed])
                     pattern ^= 1 << changed
                 part = table >> pattern * size & (1 << size) - 1
-                _write_spread(builder, layout, variant, qubits, controls, [(marker, part)])
+                _write_spread(builder, layout, qubits, controls, [(marker, part)])
             mcx(builder, controls, marker, ancillas - 1)
             builder.gate("x", top[-1])
+
+
+def _shuffled(qubits: list[int], tables: _Tables, seed: int) -> tuple[list[int], _Tables]:
+    """The same functions over the variables in another order. Seed 0 keeps the order."""
+    qubits, rng = qubits.copy(), random.Random(seed)
+    for high in range(1, len(qubits) if seed else 0):
+        low = rng.randint(0, high)
+        qubits[low], qubits[high] = qubits[high], qubits[low]
+        tables = [(token, exchanged(table, low, high, len(qubits))) for token, table in tables]
+    return qubits, tables
 
 
 def _write_spread(
     builder: Builder,
     layout: _Layout,
-    variant: int,
     qubits: list[int],
     known: Sequence[int],
     tables: _Tables,
@@ -190,8 +211,8 @@ def _write_spread(
                 if low != high:
                     doubled.append((x if token is None else builder.conjoin(token, x), low ^ high))
             tables = doubled
-        route = itinerary(layout.walked, layout.extra, variant)
-        write_tables(builder, route, qubits[: layout.walked], known, tables)
+        route = itinerary(layout.walked, layout.extra, layout.variant % SEEDS_PER_SIZE)
+        write_tables(builder, route, qubits[: layout.walked], known, tables, layout.shortcut)
 
 
 _Form = tuple[Token, int, dict[int, int]]

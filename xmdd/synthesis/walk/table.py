@@ -10,7 +10,7 @@ A step is 8 T for its Toffoli and its mirror image, and 4 T for each token's CCZ
 
 from collections.abc import Sequence
 
-from xmdd.circuit.builder import ONE, Builder, NoCircuitError, Parity, qubits_of, wire
+from xmdd.circuit.builder import ONE, Builder, Parity, qubits_of, wire
 from xmdd.circuit.multi_control import conjoin_on_known
 from xmdd.circuit.shared_control import (
     SharedControl,
@@ -19,7 +19,9 @@ from xmdd.circuit.shared_control import (
     fewest_pairs,
     quadratic_pairs,
 )
+from xmdd.gf2 import total
 from xmdd.synthesis.walk.itinerary import Itinerary, Solution
+from xmdd.synthesis.walk.shortcut import Triple, find_shortcut
 
 Token = int | None
 """A qubit, or None for the constant 1."""
@@ -39,26 +41,34 @@ def write_tables(
     qubits: Sequence[int],
     known: Sequence[int],
     tables: Sequence[tuple[Token, int]],
+    shortcut: bool,
 ) -> None:
     """Apply the phase of each token times its truth table over `qubits`.
 
     Extra wires are first the `known` qubits, which are 1 wherever a token is, and then ancillas.
     """
-    solutions = []
-    for token, table in tables:
-        if (solution := route.solve(table)) is None:
-            raise NoCircuitError
-        if table:
-            solutions.append((token, solution))
-    if not solutions:
+    tokens = [token for token, table in tables if table]
+    wanted = [table for _, table in tables if table]
+    if not wanted:
         return
-    steps = max(_used(solution.later) for _, solution in solutions)
+    step_t = 8 + 4 * sum(token is not None for token in tokens)
+    steps, covers = (shortcut and find_shortcut(route, wanted, step_t)) or (
+        max(map(route.steps_needed, wanted)),
+        [[] for _ in wanted],
+    )
+    solutions = [
+        (token, route.solve(table ^ total(triple.table(route.tables[steps]) for triple in cover)))
+        for token, table, cover in zip(tokens, wanted, covers, strict=True)
+    ]
     with builder.scope():
         walk = _Walk(builder, list(qubits), solutions)
         walk.fill(route, known)
-        walk.apply_first_products(is_last=not steps)
+        walk.apply_first_products(is_last=not steps and not any(covers))
         for index in range(steps):
-            walk.step(route, index, steps - index)
+            walk.step(route, index, steps - index, is_last=index == steps - 1 and not any(covers))
+        for token, cover in zip(tokens, covers, strict=True):
+            for triple in cover:
+                walk.apply_triple(token, triple)
         walk.close()
 
 
@@ -71,10 +81,6 @@ def write_quadratic(builder: Builder, token: Token, neighbours: dict[int, Parity
         pairs, linear = quadratic_pairs(neighbours)
         builder.phase(linear, token)
         controlled_pairs(builder, token, pairs)
-
-
-def _used(parities: list[Parity]) -> int:
-    return max((index + 1 for index, parity in enumerate(parities) if parity), default=0)
 
 
 class _Walk:
@@ -105,7 +111,7 @@ class _Walk:
         for token, solution in self._solutions:
             self._share_token(token, solution.first, is_last)
 
-    def step(self, route: Itinerary, index: int, remaining: int) -> None:
+    def step(self, route: Itinerary, index: int, remaining: int, is_last: bool) -> None:
         qubits, runs = self._qubits, self._runs.values()
         a, b, target, shears = route.steps[index]
         anchor = None if route.anchor is None or not index else qubits[route.anchor]
@@ -127,8 +133,29 @@ class _Walk:
         else:
             for (token, _), factor in zip(self._solutions, factors, strict=True):
                 self._multiply(token, target, self._placed(factor))
-        if anchor is not None and remaining > 1:
+        if anchor is not None and not is_last:
             self._shear(target, anchor)
+
+    def apply_triple(self, token: Token, triple: Triple) -> None:
+        builder, scratch = self._builder, self._qubits[triple.scratch]
+        parities = [self._placed(mask << 1) for mask in triple]
+        hosts = [self._qubits[mask.bit_length() - 1] for mask in triple]
+        run = None if token is None else self._runs[token]
+
+        def regather() -> None:
+            for parity, host in zip(parities, hosts, strict=True):
+                if run and run.held & wire(host):
+                    run.held ^= parity ^ wire(host)
+
+        with builder.scope():
+            for parity, host in zip(parities, hosts, strict=True):
+                builder.add(parity ^ wire(host), host)
+            regather()
+            if run and run.held & wire(scratch):
+                run.hold(0)
+            builder.compute("rccx", hosts[0], hosts[1], scratch)
+            self._multiply(token, hosts[2], wire(scratch))
+        regather()
 
     def close(self) -> None:
         for run in self._runs.values():

@@ -1,0 +1,58 @@
+"""Search for the seeds that give the shortest itineraries, and print the module that lists them.
+
+    python -m benchmarks.seeds > seeds.txt && mv seeds.txt xmdd/synthesis/walk/seeds.py
+
+Run it after any change to how an itinerary is drawn. It takes about a minute.
+"""
+
+from xmdd.gf2 import rank
+from xmdd.synthesis.walk.itinerary import SEEDS_PER_SIZE, Itinerary
+from xmdd.synthesis.walk.shortcut import cubic_supplies, reach
+
+_TRIED = {4: 100, 5: 400, 6: 400, 7: 100, 8: 30}
+_STEP_IN_CX = 200
+"""T gates come first, so a step outweighs many CX gates."""
+
+_HEADER = '''"""Seeds that give short itineraries, by inputs and extra wires.
+
+`python -m benchmarks.seeds` writes this file. Any seed gives an exact circuit.
+"""
+'''
+
+
+def expected_steps(route: Itinerary) -> float:
+    """The mean steps for a random table, a shortcut counting as two."""
+    chances = {len(route.steps): 1.0}
+    for steps, missing in enumerate(route.missing):
+        chances[steps] = max(chances.get(steps, 0), 2.0**-missing)
+        if reach(route.wires) and steps + 2 < len(route.steps):
+            covered = min(rank(cubic_supplies(route, steps)), reach(route.wires))
+            chances[steps + 2] = 2.0 ** (covered - missing)
+    mean, done = 0.0, 0.0
+    for steps, chance in sorted(chances.items()):
+        mean += steps * max(chance - done, 0)
+        done = max(done, chance)
+    return mean
+
+
+def score(route: Itinerary) -> float:
+    if not route.is_complete:
+        return float("inf")
+    shears = sum(len(toffoli.shears) for toffoli in route.fills + route.steps)
+    return _STEP_IN_CX * expected_steps(route) + 2 * shears
+
+
+def main() -> None:
+    print(f"{_HEADER}\nGOOD_SEEDS: dict[tuple[int, int], tuple[int, ...]] = {{")
+    for inputs, tried in _TRIED.items():
+        for extra in range(1 << inputs):
+            routes = {seed: Itinerary(inputs, extra, seed) for seed in range(tried)}
+            best = sorted(routes, key=lambda seed: score(routes[seed]))[:SEEDS_PER_SIZE]
+            print(f"    {inputs, extra}: {tuple(best)},", flush=True)
+            if not routes[best[0]].steps:
+                break
+    print("}")
+
+
+if __name__ == "__main__":
+    main()

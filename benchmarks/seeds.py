@@ -5,15 +5,18 @@
 Run it after any change to how an itinerary is drawn. It takes about a minute.
 """
 
+from collections.abc import Iterator
+from itertools import count
+
 from xmdd.gf2 import rank
-from xmdd.synthesis.walk.itinerary import SEEDS_PER_SIZE, Itinerary
+from xmdd.synthesis.walk.itinerary import Itinerary
 from xmdd.synthesis.walk.shortcut import cubic_supplies, reach
 
 _TRIED = {4: 100, 5: 400, 6: 400, 7: 100, 8: 30}
 _STEP_IN_CX = 200
 """T gates come first, so a step outweighs many CX gates."""
 
-_HEADER = '''"""Seeds that give short itineraries, by inputs and extra wires.
+_HEADER = '''"""Seeds that give short itineraries, by inputs and then by extra wires.
 
 `python -m benchmarks.seeds` writes this file. Any seed gives an exact circuit.
 """
@@ -42,15 +45,19 @@ def score(route: Itinerary) -> float:
     return _STEP_IN_CX * expected_steps(route) + 2 * shears
 
 
+def best_seeds(inputs: int, tried: int) -> Iterator[int]:
+    """The best seed for each number of extra wires, until no step is needed."""
+    for extra in count():
+        seed = min(range(tried), key=lambda seed: score(Itinerary(inputs, extra, seed)))
+        yield seed
+        if not Itinerary(inputs, extra, seed).steps:
+            return
+
+
 def main() -> None:
-    print(f"{_HEADER}\nGOOD_SEEDS: dict[tuple[int, int], tuple[int, ...]] = {{")
+    print(f"{_HEADER}\nGOOD_SEEDS: dict[int, tuple[int, ...]] = {{")
     for inputs, tried in _TRIED.items():
-        for extra in range(1 << inputs):
-            routes = {seed: Itinerary(inputs, extra, seed) for seed in range(tried)}
-            best = sorted(routes, key=lambda seed: score(routes[seed]))[:SEEDS_PER_SIZE]
-            print(f"    {inputs, extra}: {tuple(best)},", flush=True)
-            if not routes[best[0]].steps:
-                break
+        print(f"    {inputs}: {tuple(best_seeds(inputs, tried))},")
     print("}")
 
 

@@ -42,6 +42,16 @@ def test_a_sifted_chain_stays_minimal(case):
     assert basis.chain(basis.outputs).ands == sifted.ands
 
 
+@given(tables(7, 3))
+def test_a_reversed_chain_has_the_same_function(case):
+    basis = Basis.of_reversed(chain_of(*case))
+    backwards = basis.chain(basis.outputs)
+    assert [evaluate(backwards, k) for k in range(len(case[0]))] == case[0]
+    assert [level.variable for level in backwards.levels] == sorted(
+        level.variable for level in backwards.levels
+    )
+
+
 def test_a_random_function_of_ten_inputs_has_at_most_57_ands():
     assert 54 <= chain_of(random_table(0, 10)).ands <= 57
 

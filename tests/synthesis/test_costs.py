@@ -10,6 +10,7 @@ from benchmarks.floors import FILE_ANDS, MORE_ROOM, ONE_ANCILLA, PAPER_T
 from benchmarks.functions import two_numbers
 from tests.functions import is_oracle, model_of, random_table
 from tests.shared_models import MODELS, needs_models
+from xmdd.bdd.managers import new_manager
 
 
 def proved_cost(model, **options):
@@ -56,8 +57,13 @@ def test_equality_peels_down_to_an_and(w):
     assert proved_cost(equal, ancillas=1).t <= 8 * w - 9
 
 
-def test_a_comparator_takes_one_and_a_bit_and_works_in_place():
+@pytest.mark.parametrize("low_bit_on_top", [False, True])
+def test_a_comparator_takes_one_and_a_bit_and_works_in_place(low_bit_on_top):
     greater = two_numbers(">", 16)
+    if low_bit_on_top:
+        manager = new_manager()
+        manager.declare(*(f"{name}{bit}" for bit in range(16) for name in "xy"))
+        (greater,) = xmdd.reduce(greater).to_bdd(manager)
     assert proved_cost(greater, ancillas="any", measure=True).t <= 4 * 16
     assert proved_cost(greater, ancillas=1).t <= 8 * 16
 

@@ -38,9 +38,10 @@ _STRATEGIES = {
 }
 
 _NO_CIRCUIT = Price(-1, -1, -1)
-_SECOND_LOOKS = {1_000: 0.62, 10_000: 0.92}
+_SECOND_LOOKS = {5_000: 0.62, 20_000: 0.92}
 """For circuits of up to so many gates, the least share of a price that cancellation leaves."""
 _QUICK_SECOND_LOOKS = {300: 0.7}
+_TIDY_SHARE = 0.88
 
 
 @dataclass
@@ -136,7 +137,7 @@ class Planner:
     ) -> Candidate | None:
         """The best-priced plan or, among small circuits, a near rival that cancels better.
 
-        The rivals are each strategy's best for each number of ancillas, with measurement and
+        The rivals are the best of each kind for each number of ancillas, with measurement and
         without. More freedom only adds rivals, so it cannot raise the real cost.
         """
         if (best := self._best_priced(key, limit)) is None:
@@ -145,14 +146,18 @@ class Planner:
         share = next((share for most, share in looks.items() if size <= most), None)
         if share is None:
             return best
-        rivals: dict[tuple[str, bool, int], Candidate] = {}
+
+        def may_win(rival: Candidate, price: Price, leader: Candidate) -> bool:
+            least = max(share, _TIDY_SHARE) if rival.plan.is_tidy else share
+            return key(price)[0] * least <= key(leader.cost)[0]
+
+        rivals: dict[tuple[str, bool, bool, int], Candidate] = {}
         for each in self.candidates:
-            is_near = key(each.plan.floor)[0] * share <= key(best.cost)[0]
-            if is_near and self._is_allowed(each, limit):
-                group = (each.strategy, each.plan.measure, each.price.ancillas)
+            if may_win(each, each.plan.floor, best) and self._is_allowed(each, limit):
+                group = (each.strategy, each.plan.measure, each.plan.is_tidy, each.price.ancillas)
                 rivals[group] = min(rivals.get(group, each), each, key=lambda c: key(c.price))
         for rival in sorted(rivals.values(), key=lambda each: key(each.price)):
-            if key(rival.price)[0] * share <= key(best.cost)[0]:
+            if may_win(rival, rival.price, best):
                 best = min(best, rival, key=lambda each: key(each.cost))
         return best
 

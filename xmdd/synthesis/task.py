@@ -77,6 +77,8 @@ class Plan:
     measure: bool
     floor: Price = Price()  # noqa: RUF009 - a NamedTuple is immutable
     """What the plan is taken to cost at least. It lets the planner skip most of the pricing."""
+    is_tidy: bool = False
+    """Whether its gates leave little for cancellation to find."""
 
     def price(self, qubits: int) -> Price:
         tally = Tally(qubits, self.measure)

@@ -49,6 +49,17 @@ def count_ands(rows: Iterable[Row]) -> int:
     return rank(difference & ~CONSTANT for _, difference in rows)
 
 
+def take_rows(coefficients: dict[int, int], level: Level) -> list[tuple[int, Row]]:
+    """Remove the coefficients of the slots that a level defines, and pair them with their rows."""
+    return [(coefficients.pop(s), row) for s, row in level.rows.items() if s in coefficients]
+
+
+def spread(coefficients: dict[int, int], coefficient: int, slots: int) -> None:
+    """Add a coefficient to that of each slot in a vector."""
+    for slot in bits(slots):
+        coefficients[slot] = coefficients.get(slot, 0) ^ coefficient
+
+
 class Basis:
     """One basis for the functions of all cuts, from which the chain of any outputs is read off.
 
@@ -93,6 +104,27 @@ class Basis:
             rows = [(vector(low), vector(difference)) for low, difference in level.rows.values()]
             vectors.update(zip(level.rows, basis._add_level(level.variable, rows), strict=True))
         basis.outputs = [vector(root) for root in chain.roots]
+        return basis
+
+    @classmethod
+    def of_reversed(cls, chain: Chain) -> "Basis":
+        """The same outputs in the opposite order, whose functions are the slots' coefficients."""
+        basis = cls()
+        weights = [dict.fromkeys(bits(root), CONSTANT) for root in chain.roots]
+        for level in chain.levels:
+            places, rows = [], []
+            for own in weights:
+                differences: dict[int, int] = {}
+                for weight, (low, difference) in take_rows(own, level):
+                    spread(own, weight, low)
+                    spread(differences, weight, difference)
+                places += [(own, slot) for slot in differences]
+                rows += [(own.get(slot, 0), weight) for slot, weight in differences.items()]
+            for (own, slot), vector in zip(
+                places, basis._add_level(level.variable, rows), strict=True
+            ):
+                own[slot] = vector
+        basis.outputs = [own.get(0, 0) for own in weights]
         return basis
 
     def _add_level(self, variable: Parity, rows: Iterable[Row]) -> list[int]:

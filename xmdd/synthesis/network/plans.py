@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
 from xmdd.circuit.builder import ONE, Builder, Parity, Price, top_qubit, weight, wire
-from xmdd.gf2 import bits, total
-from xmdd.synthesis.network.chain import Basis, Chain, Level
+from xmdd.gf2 import total
+from xmdd.synthesis.network.chain import Basis, Chain, Level, spread
 from xmdd.synthesis.network.pebbling import Point, Recipe, matched, recipes, undominated
 from xmdd.synthesis.network.register import Targets
 from xmdd.synthesis.network.segment import Slots, write_segment
@@ -18,6 +18,7 @@ _Write = Callable[[Builder], None]
 _MOST_SIFTING = 2_000_000
 _SIFTING, _THIN_SIFTING = 2_000, 150
 """The work for each level and each AND: in general, and where no level has two ANDs."""
+_MOST_REVERSED = 5_000_000
 _ANDS_WORTH_RESTARTS = 50
 _MOST_LEVELS_TO_MEET = 1000
 """Tokens have far larger BDDs than values, so deep chains meet at the top to stay provable."""
@@ -36,11 +37,11 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
     for original in chains:
         shears, chain = _on_single_qubits(original)
         for measure in options.measurement_choices:
-            found = list(_whole(chain, tokens, measure, try_in_place=not task.is_dense))
+            for floor, write in _whole(chain, tokens, measure, try_in_place=not task.is_dense):
+                yield Plan(partial(_sheared, shears, write), measure, floor, is_tidy=True)
             if original is chains[-1]:
-                found += _pebbled(chain, tokens, task.qubits, measure, options)
-            for floor, write in found:
-                yield Plan(partial(_sheared, shears, write), measure, floor)
+                for floor, write in _pebbled(chain, tokens, task.qubits, measure, options):
+                    yield Plan(partial(_sheared, shears, write), measure, floor)
 
 
 def _reordered(chain: Chain, is_dense: bool, effort: int) -> list[Chain]:
@@ -50,6 +51,15 @@ def _reordered(chain: Chain, is_dense: bool, effort: int) -> list[Chain]:
         return [sift(chain, len(chain.levels) * chain.ands * effort**2)]
     # Sifting can scramble a regular chain for no gain, so the merely settled one competes too.
     settled = settle(chain)
+    if size * len(chain.roots) <= _MOST_REVERSED:
+        # Sifting one level at a time can never turn a whole carry chain round.
+        basis = Basis.of_reversed(chain)
+        backwards = basis.chain(basis.outputs)
+        if (
+            backwards.ands < 2 * chain.ands
+            and (other := settle(backwards)).ands < 0.9 * settled.ands
+        ):
+            chain, settled = backwards, other
     if all(level.ands <= 1 for level in settled.levels):
         return [settled, sift(settled, min(_MOST_SIFTING, _THIN_SIFTING * size) * effort**2)]
     restarts = 2 * (chain.ands >= _ANDS_WORTH_RESTARTS) + 4 * (effort - 1)
@@ -92,8 +102,7 @@ def _sheared(shears: list[tuple[Parity, int]], write: _Write, builder: Builder) 
 def _slot_tokens(chain: Chain, tokens: Sequence[Parity]) -> Slots:
     by_slot: Slots = {}
     for root, token in zip(chain.roots, tokens, strict=True):
-        for slot in bits(root):
-            by_slot[slot] = by_slot.get(slot, 0) ^ token
+        spread(by_slot, token, root)
     return by_slot
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xmdd.circuit.builder import ONE, Builder, Parity, qubits_of, top_qubit, weight
 from xmdd.circuit.shared_control import Pair, controlled_pairs, fewest_pairs
 from xmdd.gf2 import bits, total
-from xmdd.synthesis.network.chain import CONSTANT, Level, Row
+from xmdd.synthesis.network.chain import CONSTANT, Level, spread, take_rows
 from xmdd.synthesis.network.register import Register, Targets
 
 Slots = dict[int, Parity]
@@ -31,22 +31,13 @@ def write_segment(
             return
         tokens = _carry_down(builder, levels[:meeting], tokens, targets)
         crossing, needed = [], 0
-        for token, (low, difference) in _take(tokens, levels[meeting]):
-            _spread(tokens, token, low)
+        for token, (low, difference) in take_rows(tokens, levels[meeting]):
+            spread(tokens, token, low)
             crossing.append((token, difference))
             needed |= difference
         below = _carry_up(builder, levels[meeting + 1 :], tokens, values, needed, targets)
         pairs = [(token, below.parity(_sum(below.values, slots))) for token, slots in crossing]
         _cross(builder, top_qubit(levels[meeting].variable), pairs, spare)
-
-
-def _take(tokens: Slots, level: Level) -> list[tuple[int, Row]]:
-    return [(tokens.pop(slot, 0), row) for slot, row in level.rows.items()]
-
-
-def _spread(tokens: Slots, token: int, slots: int) -> None:
-    for slot in bits(slots):
-        tokens[slot] = tokens.get(slot, 0) ^ token
 
 
 def _sum(values: Slots, slots: int) -> int:
@@ -60,9 +51,9 @@ def _carry_down(builder: Builder, levels: Sequence[Level], top: Slots, targets: 
     for level in levels:
         x = top_qubit(level.variable)
         differences: Slots = {}
-        for token, (low, difference) in _take(tokens, level):
-            _spread(tokens, token, low)
-            _spread(differences, token, difference)
+        for token, (low, difference) in take_rows(tokens, level):
+            spread(tokens, token, low)
+            spread(differences, token, difference)
         builder.phase(register.parity(tokens.pop(0, 0)))
         builder.phase(register.parity(differences.pop(0, 0)), x)
         rows = {slot: (tokens.get(slot, 0), token) for slot, token in differences.items()}

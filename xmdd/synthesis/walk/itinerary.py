@@ -18,7 +18,6 @@ from xmdd.circuit.builder import NoCircuitError, Parity
 from xmdd.gf2 import Span
 from xmdd.synthesis.walk.seeds import GOOD_SEEDS
 
-SEEDS_PER_SIZE = 3
 _MOST_STALLS = 12
 
 
@@ -180,7 +179,7 @@ class Itinerary:
 
 
 @lru_cache(maxsize=512)
-def itinerary(inputs: int, extra: int, variant: int) -> Itinerary:
-    """One of the itineraries of a size, the first variants being the shortest known."""
-    good = GOOD_SEEDS.get((inputs, extra), ())
-    return Itinerary(inputs, extra, good[variant] if variant < len(good) else variant)
+def itinerary(inputs: int, extra: int) -> Itinerary:
+    """The shortest itinerary known of a size. Long ones hardly differ, and take the first seed."""
+    good = GOOD_SEEDS.get(inputs, ())
+    return Itinerary(inputs, extra, good[extra] if extra < len(good) else 0)

@@ -22,15 +22,15 @@ from xmdd.circuit.multi_control import mcx
 from xmdd.gf2 import bits, total
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.task import Plan, Task
-from xmdd.synthesis.walk.itinerary import SEEDS_PER_SIZE, itinerary
+from xmdd.synthesis.walk.itinerary import itinerary
 from xmdd.synthesis.walk.shortcut import reach
 from xmdd.synthesis.walk.table import Token, first_products_t, write_quadratic, write_tables
 
 _MOST_ENTRIES = 1 << 22
 _MOST_WALKED = 10
 _MOST_SPREAD = 4
-_VARIANTS = {4: (4, 4), 5: (4, 12), 6: (1, 12), 7: (1, 2)}
-"""Short walks differ by luck, so several are tried: under "auto", and under a budget."""
+_SHUFFLES = {4: 6, 5: 10, 6: 8, 7: 2}
+"""Short walks differ by luck, so several orders of the variables are tried."""
 _SMALL = 6
 
 _Tables = list[tuple[Token, int]]
@@ -42,7 +42,7 @@ class _Layout(NamedTuple):
     walked: int
     extra: int
     """The itinerary's wires beside its variables."""
-    variant: int = 0
+    shuffle: int = 0
     shortcut: bool = True
 
 
@@ -53,7 +53,7 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
     if width < 2 or outputs << width > _MOST_ENTRIES:
         return
     qubits, is_budgeted = task.support[::-1], options.ancillas != "auto"
-    variants = range(_VARIANTS.get(width, (1, 1))[is_budgeted] * options.effort)
+    shuffles = range(_SHUFFLES.get(width, 1) * options.effort)
 
     @cache
     def tables() -> _Tables:
@@ -70,9 +70,14 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
             floor = Price(int(guess.t * share), int(guess.cx * share), guess.ancillas)
             # A shortcut saves T gates, but its long parities can cost more CX gates than it saves.
             shortcuts = (True, False) if width <= _SMALL and options.objective == "cx" else (True,)
-            for variant, shortcut in product(variants, shortcuts):
-                chosen = layout._replace(variant=variant, shortcut=shortcut)
-                yield Plan(partial(_write, chosen, guess.ancillas, qubits, tables), measure, floor)
+            for shuffle, shortcut in product(shuffles, shortcuts):
+                chosen = layout._replace(shuffle=shuffle, shortcut=shortcut)
+                yield Plan(
+                    partial(_write, chosen, guess.ancillas, qubits, tables),
+                    measure,
+                    floor,
+                    is_tidy=width > 4,
+                )
 
 
 def _floor_share(width: int, is_budgeted: bool) -> float:
@@ -162,7 +167,7 @@ def _write(
     tables: Callable[[], _Tables],
     builder: Builder,
 ) -> None:
-    qubits, shuffled = _shuffled(qubits, tables(), layout.variant // SEEDS_PER_SIZE)
+    qubits, shuffled = _shuffled(qubits, tables(), layout.shuffle)
     if not layout.folded:
         _write_spread(builder, layout, qubits, (), shuffled)
         return
@@ -211,7 +216,7 @@ def _write_spread(
                 if low != high:
                     doubled.append((x if token is None else builder.conjoin(token, x), low ^ high))
             tables = doubled
-        route = itinerary(layout.walked, layout.extra, layout.variant % SEEDS_PER_SIZE)
+        route = itinerary(layout.walked, layout.extra)
         write_tables(builder, route, qubits[: layout.walked], known, tables, layout.shortcut)
 
 

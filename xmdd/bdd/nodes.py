@@ -36,6 +36,15 @@ class Bdd:
         """The inputs on which some output depends, from the top."""
         return [self.order[level] for level in sorted(set(self.levels[1:]))]
 
+    def last_uses(self) -> list[int]:
+        """For each node, its last parent; or 0 for a root and the terminal, which stay in use."""
+        last = [0] * len(self.levels)
+        for node, (low, high) in enumerate(zip(self.lows, self.highs, strict=True)):
+            last[low >> 1] = last[high >> 1] = node
+        for root in (FALSE, *self.roots):
+            last[root >> 1] = 0
+        return last
+
     def evaluate(self, assignment: int) -> int:
         """Bit j of the result is output j, where input i is bit i of `assignment`."""
         result = 0

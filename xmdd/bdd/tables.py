@@ -70,9 +70,7 @@ def evaluate_lanes(bdd: Bdd, inputs: Mapping[int, int], ones: int) -> list[int]:
 
     `inputs` holds the bits of each input of the support. Given truth tables, it returns them.
     """
-    last_use = {edge >> 1: node for node in range(len(bdd.levels)) for edge in _edges(bdd, node)}
-    for node in (0, *(root >> 1 for root in bdd.roots)):
-        last_use[node] = 0
+    last_use = bdd.last_uses()
     values = {0: 0}
     for node in range(1, len(bdd.levels)):
         low_edge, high_edge = _edges(bdd, node)

@@ -7,6 +7,7 @@ from xmdd.diagram.stabilisers import TRIVIAL, Stabilisers
 from xmdd.recursion import Recursive, run
 
 _NODES_PER_REPORT = 4096
+_DEEP = 64
 
 
 class Forest:
@@ -16,8 +17,8 @@ class Forest:
 
     def __init__(self) -> None:
         self.heights, self.lows, self.highs, self.labels = [0], [TERMINAL], [TERMINAL], [0]
-        self.supports = [COMPLEMENT]
-        """For each node, the bits of a label that matter to it."""
+        self._gaps = [0]
+        """For each node, the variables below it that it ignores. They are mostly few."""
         self.stabilisers = [TRIVIAL]
         self.spaces = Stabilisers()
         self._unique: dict[tuple[int, int, int, Label], int] = {}
@@ -27,20 +28,30 @@ class Forest:
         """Reduce a BDD from the bottom up, and return the edge of each of its roots."""
         top, make = len(bdd.order), self.make
         labels, nodes = [0], [TERMINAL]
+        # A deep diagram's labels are long, so each is dropped after its last use.
+        last_use = bdd.last_uses() if top > _DEEP else None
         for level, low, high in zip(bdd.levels[1:], bdd.lows[1:], bdd.highs[1:], strict=True):
             low, complement, high = low >> 1, high & 1, high >> 1
             label, node = make(
                 top - level, labels[low], nodes[low], labels[high] ^ complement, nodes[high]
             )
+            if last_use:
+                for child in (low, high):
+                    if last_use[child] == len(nodes):
+                        labels[child] = 0
             labels.append(label)
             nodes.append(node)
             if not len(nodes) % _NODES_PER_REPORT:
                 progress.report("reducing", len(nodes), len(bdd))
         return [self.edge(labels[root >> 1] ^ root & 1, nodes[root >> 1]) for root in bdd.roots]
 
+    def support(self, node: int) -> int:
+        """The bits of a label that matter to a node."""
+        return (2 << self.heights[node]) - 1 ^ self._gaps[node]
+
     def edge(self, label: Label, node: int) -> Edge:
         """The one edge for `label` applied to `node`."""
-        return self.stabilisers[node].reduce(label & self.supports[node]), node
+        return self.stabilisers[node].reduce(label & self.support(node)), node
 
     def make(self, height: int, low_label: Label, low: int, high_label: Label, high: int) -> Edge:
         """The edge for a test at `height`. The labels must lie within their nodes' supports."""
@@ -48,7 +59,8 @@ class Forest:
         incoming = 0
         if low > high:
             incoming, low_label, low, high_label, high = flip, high_label, high, low_label, low
-        low_support, high_support = self.supports[low], self.supports[high]
+        low_support = (2 << self.heights[low]) - 1 ^ self._gaps[low]
+        high_support = (2 << self.heights[high]) - 1 ^ self._gaps[high]
         common = low_support & high_support
         label = (low_label ^ high_label) & common
         stabiliser = self.stabilisers[low]
@@ -71,7 +83,7 @@ class Forest:
             self.lows.append(low)
             self.highs.append(high)
             self.labels.append(label)
-            self.supports.append(low_support | high_support | flip)
+            self._gaps.append(flip - 1 ^ (low_support | high_support))
             if low == high:
                 stabiliser = self.spaces.extend(stabiliser, [flip | label])
             self.stabilisers.append(stabiliser)
@@ -83,8 +95,8 @@ class Forest:
         if self.heights[node] < height:
             return (label, node), (label, node)
         low, high = self.lows[node], self.highs[node]
-        low_edge = (label & self.supports[low], low)
-        high_edge = ((label ^ self.labels[node]) & self.supports[high], high)
+        low_edge = (label & self.support(low), low)
+        high_edge = ((label ^ self.labels[node]) & self.support(high), high)
         return (high_edge, low_edge) if label >> height & 1 else (low_edge, high_edge)
 
     def xor(self, first: Edge, second: Edge, room: int) -> Edge | None:
@@ -114,7 +126,7 @@ class Forest:
             if low is None or high is None:
                 return None
             found = self._sums[key] = self.make(height, low[0], low[1], high[0], high[1])
-        return (found[0] ^ outer ^ complement) & self.supports[found[1]], found[1]
+        return (found[0] ^ outer ^ complement) & self.support(found[1]), found[1]
 
     def symmetries(self, roots: list[Edge]) -> list[Label]:
         """A reduced basis of the flips that keep every root's function or complement it."""
@@ -122,6 +134,6 @@ class Forest:
         for node in sorted({node for _, node in roots}):
             flips = (generator & ~COMPLEMENT for generator in self.stabilisers[node])
             own = self.spaces.extend(TRIVIAL, flips)
-            space = self.spaces.meet(space, own, support & self.supports[node]).intersection
-            support |= self.supports[node]
+            space = self.spaces.meet(space, own, support & self.support(node)).intersection
+            support |= self.support(node)
         return list(space)

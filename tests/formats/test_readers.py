@@ -300,3 +300,16 @@ def test_a_multiplier_that_abc_writes_multiplies(tmp_path, suffix, commands):
     for name in ("nested.blif", f"out.{suffix}"):
         model = xmdd.load(tmp_path / name)
         assert [model.evaluate(k) for k in range(64)] == [(k & 7) * (k >> 3) for k in range(64)]
+
+
+def test_a_pla_cut_short_in_its_header_is_refused(tmp_path):
+    (tmp_path / "cut.pla").write_text(".i 2\n.o 1\n.ilb a b\n.ob ")
+    with pytest.raises(InputError, match=r"cut\.pla:4: the file ends before its first cube"):
+        xmdd.load(tmp_path / "cut.pla")
+
+
+def test_outputs_that_a_pla_does_not_name_get_their_numbers(tmp_path):
+    (tmp_path / "short.pla").write_text(".i 1\n.o 3\n.ob f\n1 101\n.e\n")
+    with pytest.warns(UserWarning, match=r"\.ob leaves out"):
+        model = xmdd.load(tmp_path / "short.pla")
+    assert (model.outputs, model.evaluate(1)) == (("f", "1", "2"), 0b101)

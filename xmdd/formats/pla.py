@@ -1,6 +1,7 @@
 """Espresso's PLA format, of types f, fd, fr, fdr and esop."""
 
 import re
+import warnings
 from itertools import accumulate
 
 from xmdd.errors import InputError
@@ -32,6 +33,8 @@ def read(source: Source) -> Model:
             table.add_keyword(number, line)
         elif table.counts or _is_signs(line):  # A title may stand above the first count.
             table.add_signs(number, line)
+    else:
+        table.check_not_cut_short(number)
     for later, line in lines:
         if _is_signs(line) or (line.startswith(".") and not _is_end(line)):
             raise source.error(later, "the table goes on after .e; keep one table in each file")
@@ -103,6 +106,12 @@ class _Table:
         if len(self.signs) == width + outputs:
             self._end_cube(width)
 
+    def check_not_cut_short(self, line: int) -> None:
+        """A file may leave out .e, but with no cube either it has most likely lost its end."""
+        if ".o" in self.counts and not (self.cubes or self.partial or ".p" in self.counts):
+            fault = "the file ends before its first cube; if it is whole, end it with .e"
+            raise self.source.error(line, fault)
+
     def model(self, line: int) -> Model:
         source = self.source
         self._check_no_partial_cube()
@@ -135,6 +144,11 @@ class _Table:
 
     def _labels(self, keyword: str, size: str) -> tuple[str, ...]:
         line, names = self.names.get(keyword, (0, []))
+        if keyword == ".ob" and 0 < len(names) < self.counts[size]:
+            # Some of espresso's own examples do this, and no cube depends on it.
+            fault = "the outputs that .ob leaves out are named by their numbers"
+            warnings.warn(f"{self.source.place(line)}: {fault}", stacklevel=1)
+            names = [*names, *map(str, range(len(names), self.counts[size]))]
         if names and len(names) != self.counts[size]:
             raise self.source.error(
                 line,

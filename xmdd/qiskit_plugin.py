@@ -97,6 +97,9 @@ def _ancillas(options: dict[str, Any]) -> tuple[int, int]:
     """The clean and dirty ancillas on offer, within the user's own limit."""
     clean, dirty = options.get("num_clean_ancillas", 0), options.get("num_dirty_ancillas", 0)
     limit = options.get("ancillas", "any")
+    # Qiskit offers ancillas for the base of an annotated operation too, and then fails on them.
+    if "annotated" in getattr(options.get("hls_data"), "device_insts", ()):
+        clean = dirty = 0
     if limit == "any":
         return clean, dirty
     if type(limit) is not int or limit < 0:

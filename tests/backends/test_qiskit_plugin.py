@@ -114,6 +114,12 @@ def test_the_ancillas_serve_one_oracle_after_another():
     assert double.count_ops()["cx"] == 2 * single.count_ops()["cx"]
 
 
+def test_an_inverted_oracle_gate_beside_a_spare_qubit_is_right():
+    table = random_table(1, 3, solutions=1)
+    circuit = compiled(hosting(gate_of(table, "bit").inverse(annotated=True), spare=1))
+    assert_is_oracle(Operator(circuit).data, table, "bit")
+
+
 def test_a_controlled_oracle_gate_is_right():
     table = random_table(2, 4, solutions=7)
     circuit = compiled(hosting(gate_of(table, "phase").control(1, annotated=True), spare=1))

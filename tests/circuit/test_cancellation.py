@@ -2,7 +2,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.functions import are_close, random_state, simulate
-from xmdd.circuit.cancellation import fuse_hadamards, simplify
+from xmdd.circuit.cancellation import between_hadamards, fuse_hadamards, simplify
 from xmdd.circuit.cost import count
 from xmdd.circuit.gates import CLIFFORD_T_ARITY, Circuit, Gate, global_phase
 from xmdd.circuit.lowering import lower
@@ -31,6 +31,14 @@ def test_simplifying_keeps_the_unitary_and_raises_no_cost(circuit):
 @given(st.lists(gates, max_size=20))
 def test_fusing_hadamards_keeps_the_unitary(circuit):
     assert are_close(simulate(fuse_hadamards(circuit), STATE), simulate(circuit, STATE))
+
+
+@given(st.lists(gates.filter(lambda gate: gate.name != "h"), max_size=12))
+def test_hadamards_at_the_first_and_last_use_act_as_at_the_ends(circuit):
+    ends, inner = [Gate("h", (0,)), Gate("h", (1,))], Gate("h", (2,))
+    circuit = [*circuit[:3], inner, *circuit[3:6], inner, *circuit[6:]]
+    expected = simulate([*ends, *circuit, *ends], STATE)
+    assert are_close(simulate(between_hadamards(circuit, [0, 1]), STATE), expected)
 
 
 def test_a_toffoli_and_its_mirror_image_vanish():

@@ -101,6 +101,35 @@ def _phase_gates(eighths: int, on: tuple[int, ...]) -> list[Gate]:
     return [Gate(name, on) for name in PHASE_GATES[eighths]]
 
 
+def between_hadamards(gates: Sequence[Gate], qubits: Iterable[int]) -> list[Gate]:
+    """The gates with each of these qubits between two Hadamards, at its first and last use.
+
+    Outputs that take turns are then in superposition one at a time, which simulators prefer. No
+    Hadamard goes between a pair of the gates' own, so that the pairs stay nested.
+    """
+    conjugated = set(qubits)
+    first: dict[int, int] = {}
+    last: dict[int, int] = {}
+    inside: set[int] = set()
+    start, used = 0, set[int]()
+    for position, (name, on, _) in enumerate(gates):
+        if name == "h":
+            inside ^= {on[0]}
+        used.update(conjugated.intersection(on))
+        if not inside:
+            while used:
+                qubit = used.pop()
+                first.setdefault(qubit, start)
+                last[qubit] = position + 1
+            start = position + 1
+    result: list[Gate] = []
+    done = 0
+    for position, qubit in sorted((at, q) for places in (first, last) for q, at in places.items()):
+        result += [*gates[done:position], Gate("h", (qubit,))]
+        done = position
+    return [*result, *gates[done:]]
+
+
 def fuse_hadamards(gates: Iterable[Gate]) -> list[Gate]:
     """Turn Z and CZ gates between two Hadamards into X and CX gates, and a lone CCZ into CCX.
 

@@ -11,7 +11,7 @@ from typing import NamedTuple, NoReturn
 
 from xmdd import progress
 from xmdd.circuit.builder import ONE, Emitter, NoCircuitError, Price, wire
-from xmdd.circuit.cancellation import cancel_inverses, fuse_hadamards, simplify
+from xmdd.circuit.cancellation import between_hadamards, cancel_inverses, fuse_hadamards, simplify
 from xmdd.circuit.cost import count
 from xmdd.circuit.gates import Circuit, Gate
 from xmdd.circuit.lowering import lower
@@ -42,6 +42,7 @@ _SECOND_LOOKS = {5_000: 0.62, 20_000: 0.92}
 """For circuits of up to so many gates, the least share of a price that cancellation leaves."""
 _QUICK_SECOND_LOOKS = {300: 0.7}
 _TIDY_SHARE = 0.88
+_LOPSIDED = 16
 
 
 @dataclass
@@ -65,10 +66,9 @@ class Candidate:
         return self.price is not _NO_CIRCUIT
 
     def write(self) -> Emitter:
-        """Emit the plan's gates, just as they were priced."""
+        """Emit the plan's phases, just as they were priced."""
         emitter = Emitter(self.task.qubits, self.plan.measure)
-        with emitter.hadamard_basis(*range(len(self.task.bdd.order), self.task.qubits)):
-            self.plan.write(emitter)
+        self.plan.write(emitter)
         return emitter
 
     @cached_property
@@ -76,7 +76,8 @@ class Candidate:
         """The tidied logic gates."""
         progress.report("building", 0)
         emitter = self.write()
-        return tuple(cancel_inverses(fuse_hadamards(emitter.gates), emitter.peak))
+        gates = between_hadamards(emitter.gates, range(len(self.task.bdd.order), self.task.qubits))
+        return tuple(cancel_inverses(fuse_hadamards(gates), emitter.peak))
 
     @cached_property
     def cost(self) -> Price:
@@ -164,6 +165,8 @@ class Planner:
     def _volume(self, price: Price) -> _Key:
         qubits = self._task.qubits + price.ancillas
         first, second, _ = self._options.rank(price)
+        # A small gain in one count must not buy a flood of the other.
+        first = max(first, (first + second // _LOPSIDED) // 2)
         return first * qubits, second * qubits, qubits
 
     def _best_priced(self, key: Callable[[Price], _Key], limit: int | None) -> Candidate | None:
@@ -192,16 +195,17 @@ class Planner:
         options = self._options
         named = options.strategy != "auto"
         subject = (
-            f"every circuit of the strategy {options.strategy!r}" if named else "every circuit"
+            f"every circuit of the strategy {options.strategy!r}"
+            if named
+            else "every circuit found"
         )
         other_way = ", or let strategy='auto' choose" if named else ""
         smallest = self._best_priced(lambda price: (price.ancillas,), None)
         if smallest is None:
             refusal = options.limits.refusal("gates", f"{subject} has too many gates")
             raise LimitError(refusal + other_way)
-        enough = smallest.price.ancillas
-        raise BudgetError(
-            f"{subject} needs more than {self._limit} ancillas, or is past the limit 'gates' of "
-            f"{options.limits.gates:,}; ancillas={enough} would do{other_way}",
-            enough,
-        )
+        enough, fault = smallest.price.ancillas, f"needs more than {self._limit} ancillas"
+        floors = [each.plan.floor for each in self.candidates]
+        if any(not self._fits(floor, None) for floor in floors if floor.ancillas < enough):
+            fault += f", or is past the limit 'gates' of {options.limits.gates:,}"
+        raise BudgetError(f"{subject} {fault}; ancillas={enough} would do{other_way}", enough)

@@ -65,8 +65,10 @@ def matched(
             yield budget, one, other
 
 
-def recipes(levels: Sequence[Level], idle: int, measure: bool, pieces: int) -> list[Point[Recipe]]:
-    """The front for a chain. `idle` counts the qubits that are neither tested nor tokens.
+def recipes(
+    levels: Sequence[Level], idle: int, outputs: int, measure: bool, pieces: int
+) -> list[Point[Recipe]]:
+    """The front for a chain. `outputs` counts its tokens' qubits, and `idle` the untested others.
 
     Checkpoints are tried at the cuts that part the ANDs into about `pieces`, and between those by
     halving, until the runs are short enough to borrow.
@@ -99,11 +101,11 @@ def recipes(levels: Sequence[Level], idle: int, measure: bool, pieces: int) -> l
         points: list[Point[Recipe]] = [
             Point(ands, ands * (4 if measure else 8), partial(_plain, run))
         ]
-        can_borrow = ands <= idle + len(levels) - len(run)
-        if can_borrow:
-            points.append(Point(0, 16 * ands, partial(_borrowing, run)))
+        # Below the first cut the tokens are copies, so the outputs are idle as well.
+        lacking = max(ands - (idle + outputs * (top > 0) + len(levels) - len(run)), 0)
+        points.append(Point(lacking, 16 * ands, partial(_borrowing, run, lacking)))
         cuts = [cut for cut in grid if top < cut < bottom]
-        if not cuts and not can_borrow and len(run) > 1:
+        if not cuts and lacking and len(run) > 1:
             cuts = [narrowest(top, bottom, 0.5, 0.2)]
         for cut in cuts:
             slots = bits(levels[cut].live)[1:]
@@ -123,7 +125,12 @@ def _plain(
 
 
 def _borrowing(
-    run: Sequence[Level], builder: Builder, tokens: Slots, values: Slots, copying: bool
+    run: Sequence[Level],
+    lacking: int,
+    builder: Builder,
+    tokens: Slots,
+    values: Slots,
+    copying: bool,
 ) -> None:
     busy = {
         qubit
@@ -131,12 +138,14 @@ def _borrowing(
         for qubit in qubits_of(parity)
     }
     idle = [qubit for qubit in range(builder.in_use) if qubit not in busy]
-    borrowed = idle[: sum(level.ands for level in run)]
-    copies = map(top_qubit, tokens.values() if copying else ())
-    with builder.hadamard_basis(*copies), builder.borrowing(borrowed):
-        for echo in (False, True):
-            targets = Targets(borrowed=iter(borrowed), echo=echo)
-            write_segment(builder, run, tokens, values, targets)
+    with builder.scope():
+        borrowed = [builder.ancilla() for _ in range(lacking)]
+        borrowed += idle[: sum(level.ands for level in run) - lacking]
+        copies = map(top_qubit, tokens.values() if copying else ())
+        with builder.hadamard_basis(*copies), builder.borrowing(borrowed):
+            for echo in (False, True):
+                targets = Targets(borrowed=iter(borrowed), echo=echo)
+                write_segment(builder, run, tokens, values, targets)
 
 
 def _checkpoint(

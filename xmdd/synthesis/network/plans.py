@@ -149,7 +149,8 @@ def _pebbled(
     def front(first: int, end: int) -> list[Point[_Write]]:
         is_all, group = end - first == len(tokens), tokens[first:end]
         part = chain if is_all else basis().chain(basis().outputs[first:end])
-        idle = qubits - len(part.levels) - sum(map(weight, group))
+        outputs = sum(map(weight, group))
+        idle = qubits - len(part.levels) - outputs
         points: list[Point[_Write]] = [
             Point(floor.ancillas, floor.t, write)
             for floor, write in _whole(part, group, measure, try_in_place=False)
@@ -158,7 +159,7 @@ def _pebbled(
         by_slot = _slot_tokens(part, group)
         points += [
             Point(point.ancillas, point.t, partial(_follow, point.how, by_slot))
-            for point in recipes(part.levels, idle, measure, pieces)
+            for point in recipes(part.levels, idle, outputs, measure, pieces)
         ]
         if end - first > 1 and part.ands:
             middle = (first + end) // 2

@@ -8,8 +8,9 @@ from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
 from xmdd.oracle import Oracle
 from xmdd.pictures.diagram import Diagram
+from xmdd.synthesis.candidate import Candidate
 from xmdd.synthesis.options import Ancillas, Options, Strategy
-from xmdd.synthesis.planner import Candidate, Planner
+from xmdd.synthesis.planner import Planner
 
 
 def reduce(model: Model | Diagram | Any) -> Diagram:

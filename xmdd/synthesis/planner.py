@@ -5,19 +5,14 @@ cannot make the choice worse. All searches are bounded by work, so the choice is
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple, NoReturn
 
 from xmdd import progress
-from xmdd.circuit.builder import ONE, Emitter, NoCircuitError, Price, wire
-from xmdd.circuit.cancellation import between_hadamards, cancel_inverses, fuse_hadamards, simplify
-from xmdd.circuit.cost import count
-from xmdd.circuit.gates import Circuit, Gate
-from xmdd.circuit.lowering import lower
+from xmdd.circuit.builder import ONE, Price, wire
 from xmdd.errors import BudgetError, LimitError
 from xmdd.model import Model
 from xmdd.synthesis import flow, network, paper, walk
+from xmdd.synthesis.candidate import Candidate
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.peeling import peel
 from xmdd.synthesis.task import Plan, Task
@@ -37,54 +32,13 @@ _STRATEGIES = {
     "paper": _Strategy(paper.plans, peeled=False),
 }
 
-_NO_CIRCUIT = Price(-1, -1, -1)
 _SECOND_LOOKS = {5_000: 0.62, 20_000: 0.92}
 """For circuits of up to so many gates, the least share of a price that cancellation leaves."""
 _QUICK_SECOND_LOOKS = {300: 0.7}
+"""The same for the default budget, which is meant to be fast."""
 _TIDY_SHARE = 0.88
+"""The same for a tidy plan, of any size."""
 _LOPSIDED = 16
-
-
-@dataclass
-class Candidate:
-    """A plan for the whole oracle, priced when that is first asked for."""
-
-    strategy: str
-    plan: Plan
-    task: Task
-
-    @cached_property
-    def price(self) -> Price:
-        """The exact cost before cancellation. It means nothing unless `is_possible`."""
-        try:
-            return self.plan.price(self.task.qubits)
-        except NoCircuitError:
-            return _NO_CIRCUIT
-
-    @property
-    def is_possible(self) -> bool:
-        return self.price is not _NO_CIRCUIT
-
-    def write(self) -> Emitter:
-        """Emit the plan's phases, just as they were priced."""
-        emitter = Emitter(self.task.qubits, self.plan.measure)
-        self.plan.write(emitter)
-        return emitter
-
-    @cached_property
-    def gates(self) -> tuple[Gate, ...]:
-        """The tidied logic gates."""
-        progress.report("building", 0)
-        emitter = self.write()
-        gates = between_hadamards(emitter.gates, range(len(self.task.bdd.order), self.task.qubits))
-        return tuple(cancel_inverses(fuse_hadamards(gates), emitter.peak))
-
-    @cached_property
-    def cost(self) -> Price:
-        """What is left of the price after cancellation."""
-        qubits = self.task.qubits + self.price.ancillas
-        found = count(Circuit(tuple(simplify(lower(self.gates), qubits)), (), (), qubits))
-        return Price(found.t, found.cx, self.price.ancillas)
 
 
 class Planner:
@@ -193,13 +147,10 @@ class Planner:
 
     def _refuse(self) -> NoReturn:
         options = self._options
-        named = options.strategy != "auto"
-        subject = (
-            f"every circuit of the strategy {options.strategy!r}"
-            if named
-            else "every circuit found"
-        )
-        other_way = ", or let strategy='auto' choose" if named else ""
+        subject, other_way = "every circuit found", ""
+        if options.strategy != "auto":
+            subject = f"every circuit of the strategy {options.strategy!r}"
+            other_way = ", or let strategy='auto' choose"
         smallest = self._best_priced(lambda price: (price.ancillas,), None)
         if smallest is None:
             refusal = options.limits.refusal("gates", f"{subject} has too many gates")

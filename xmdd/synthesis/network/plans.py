@@ -18,7 +18,7 @@ _Write = Callable[[Builder], None]
 _MOST_SIFTING = 2_000_000
 _SIFTING, _THIN_SIFTING = 2_000, 150
 """The work for each level and each AND: in general, and where no level has two ANDs."""
-_MOST_REVERSED = 5_000_000
+_MOST_REVERSED = 500_000
 _ANDS_WORTH_RESTARTS = 50
 _MOST_LEVELS_TO_MEET = 1000
 """Tokens have far larger BDDs than values, so deep chains meet at the top to stay provable."""

@@ -12,17 +12,18 @@ the cheapest of the Shannon and Davio forms at each branch, and ends each path w
 A function with many paths is read as a *table*. Its inputs are scrambled in place, one Toffoli at a
 time, and each new value is multiplied by the parity that linear algebra asks for.
 
-`expansion` and `descent` do the first; `itinerary`, `shortcut`, `table` and `layout` the second.
+`expansion` and `descent` do the first. For the second, `shortlist` picks a `layout`, whose `table`
+follows an `itinerary` and ends in a `shortcut`.
 """
 
 from collections.abc import Iterator
 
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.task import Plan, Task
-from xmdd.synthesis.walk import descent, layout
+from xmdd.synthesis.walk import descent, shortlist
 
 
 def plans(task: Task, options: Options) -> Iterator[Plan]:
     """The plans of both kinds."""
-    yield from layout.plans(task, options)
+    yield from shortlist.plans(task, options)
     yield from descent.plans(task, options)

@@ -25,6 +25,8 @@ from xmdd.synthesis.walk.shortcut import Triple, find_shortcut
 
 Token = int | None
 """A qubit, or None for the constant 1."""
+Tables = list[tuple[Token, int]]
+"""Truth tables, each with the token that multiplies it."""
 
 _STEPS_WORTH_AN_ANCHOR = 3
 
@@ -40,7 +42,7 @@ def write_tables(
     route: Itinerary,
     qubits: Sequence[int],
     known: Sequence[int],
-    tables: Sequence[tuple[Token, int]],
+    tables: Tables,
     shortcut: bool,
 ) -> None:
     """Apply the phase of each token times its truth table over `qubits`.

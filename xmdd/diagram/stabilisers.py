@@ -122,6 +122,7 @@ class Stabilisers:
     def _push(self, generator: Label, rest: Stabiliser) -> Stabiliser:
         space = self._lists.get((generator, rest))
         if space is None:
-            pivots, touched = rest.pivots | leading_bit(generator), rest.touched | generator
+            pivots = rest.pivots | leading_bit(generator)
+            touched = generator if rest is TRIVIAL else rest.touched | generator
             space = self._lists[generator, rest] = Stabiliser(generator, rest, pivots, touched)
         return space

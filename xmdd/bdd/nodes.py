@@ -3,6 +3,7 @@
 An edge is `2 * node + complement`. Node 0 is the terminal, so edge 0 is false and edge 1 is true.
 """
 
+from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -36,9 +37,9 @@ class Bdd:
         """The inputs on which some output depends, from the top."""
         return [self.order[level] for level in sorted(set(self.levels[1:]))]
 
-    def last_uses(self) -> list[int]:
+    def last_uses(self) -> Sequence[int]:
         """For each node, its last parent; or 0 for a root and the terminal, which stay in use."""
-        last = [0] * len(self.levels)
+        last = array("i", [0]) * len(self.levels)
         for node, (low, high) in enumerate(zip(self.lows, self.highs, strict=True)):
             last[low >> 1] = last[high >> 1] = node
         for root in (FALSE, *self.roots):

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple, TypeAlias
 
-from xmdd.circuit.gates import Gate
+from xmdd.circuit.gates import Gate, global_phase
 from xmdd.gf2 import bits
 
 Parity: TypeAlias = int
@@ -142,8 +142,8 @@ class Builder(ABC):
             self.gate("z", *controls)
         elif parity & ONE:
             self.peak = max(self.peak, 1)
-            for name in "xzxz":
-                self.gate(name, 0)
+            for gate in global_phase(4, 0):
+                self.gate(gate.name, *gate.qubits)
 
 
 class Emitter(Builder):

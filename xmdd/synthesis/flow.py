@@ -16,16 +16,13 @@ import heapq
 from collections.abc import Iterator
 from functools import partial
 
-from xmdd.circuit.builder import ONE, Builder, Price, top_qubit, wire
+from xmdd.circuit.builder import Builder, Price, wire
 from xmdd.diagram.labels import COMPLEMENT, TERMINAL
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.ordering import cheapest_order
-from xmdd.synthesis.task import Plan, Task
+from xmdd.synthesis.task import Plan, Task, Token
 
 _ORDER_WORK = 600
-
-_Token = int | None
-"""A qubit, or None for the constant 1."""
 
 
 def plans(task: Task, options: Options) -> Iterator[Plan]:
@@ -44,8 +41,7 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
 
 
 def _write(task: Task, builder: Builder) -> None:
-    for parity, (label, root) in zip(task.tokens, task.roots, strict=True):
-        token = None if parity == ONE else top_qubit(parity)
+    for token, (label, root) in zip(task.controls, task.roots, strict=True):
         with builder.scope():
             builder.phase(label & COMPLEMENT, token)
             for qubit in task.flipped(label):
@@ -53,12 +49,12 @@ def _write(task: Task, builder: Builder) -> None:
             _pass_down(task, builder, root, token)
 
 
-def _pass_down(task: Task, builder: Builder, root: int, root_token: _Token) -> None:
+def _pass_down(task: Task, builder: Builder, root: int, root_token: Token) -> None:
     forest = task.forest
-    tokens: dict[int, _Token] = {}
+    tokens: dict[int, Token] = {}
     waiting: list[tuple[int, int]] = []
 
-    def send(token: _Token, node: int) -> None:
+    def send(token: Token, node: int) -> None:
         # A constant token is alone in the diagram, so it never meets another.
         if token is not None and (earlier := tokens.get(node)) is not None:
             builder.compute("cx", token, earlier)

@@ -13,7 +13,7 @@ complement takes a CZ from x. Comparing two numbers for equality becomes a plain
 from dataclasses import dataclass, replace
 
 from xmdd.bdd.transforms import with_zeros
-from xmdd.circuit.builder import ONE, Builder, Parity, top_qubit, wire
+from xmdd.circuit.builder import Builder, Parity, wire
 from xmdd.diagram.labels import COMPLEMENT
 from xmdd.synthesis.task import Plan, Task
 
@@ -32,8 +32,8 @@ class Peeled:
         """From a plan for the core, one for the whole task."""
 
         def write(builder: Builder) -> None:
-            for token, parity in zip(self.core.tokens, self.linear, strict=True):
-                builder.phase(parity, None if token == ONE else top_qubit(token))
+            for token, parity in zip(self.core.controls, self.linear, strict=True):
+                builder.phase(parity, token)
             with builder.scope():
                 for control, target in self.shears:
                     builder.compute("cx", control, target)

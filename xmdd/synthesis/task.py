@@ -9,9 +9,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from xmdd.bdd import Bdd
-from xmdd.circuit.builder import Builder, Parity, Price, Tally
+from xmdd.circuit.builder import ONE, Builder, Parity, Price, Tally, top_qubit
 from xmdd.diagram.forest import Forest
 from xmdd.diagram.labels import Edge, Label, flipped_heights
+
+Token = int | None
+"""A qubit, or None for the constant 1."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,11 @@ class Task:
     bdd: Bdd
     tokens: tuple[Parity, ...]
     qubits: int
+
+    @property
+    def controls(self) -> list[Token]:
+        """Each output's token, as the control of its phases."""
+        return [None if token == ONE else top_qubit(token) for token in self.tokens]
 
     @cached_property
     def _reduced(self) -> tuple[Forest, list[Edge]]:

@@ -4,7 +4,8 @@ from itertools import combinations
 
 from xmdd.bdd.tables import variable_table
 from xmdd.circuit.builder import Builder, wire
-from xmdd.synthesis.walk.table import Tables, Token, write_quadratic
+from xmdd.synthesis.task import Token
+from xmdd.synthesis.walk.table import Tables, write_quadratic
 
 _Form = tuple[Token, int, dict[int, int]]
 """A token, an affine parity, and each qubit's neighbours in a quadratic form."""

@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 from itertools import product
 
 from xmdd.bdd.tables import support_tables
-from xmdd.circuit.builder import ONE, Price, top_qubit
+from xmdd.circuit.builder import ONE, Price
 from xmdd.circuit.gates import Objective
 from xmdd.gf2 import total
 from xmdd.synthesis.options import Options
@@ -13,7 +13,7 @@ from xmdd.synthesis.task import Plan, Task
 from xmdd.synthesis.walk.layout import Layout, write_layout
 from xmdd.synthesis.walk.quadratic import quadratic_forms, write_forms
 from xmdd.synthesis.walk.shortcut import reach
-from xmdd.synthesis.walk.table import Tables, Token, first_products_t
+from xmdd.synthesis.walk.table import Tables, first_products_t
 
 _MOST_ENTRIES = 1 << 22
 _MOST_WALKED = 10
@@ -32,8 +32,9 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
     qubits, is_budgeted = task.support[::-1], options.ancillas != "auto"
     shuffles = range(_SHUFFLES.get(width, 1) * options.effort)
     found = support_tables(task.bdd)
-    tokens: list[Token] = [None] if is_phase else [top_qubit(token) for token in task.tokens]
-    tables: Tables = list(zip(tokens, [total(found)] if is_phase else found, strict=True))
+    tables: Tables = (
+        [(None, total(found))] if is_phase else list(zip(task.controls, found, strict=True))
+    )
     if (forms := quadratic_forms(tables, qubits)) is not None:
         yield Plan(partial(write_forms, forms), measure=False)
     for measure in options.measurement_choices:

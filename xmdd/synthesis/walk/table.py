@@ -20,11 +20,10 @@ from xmdd.circuit.shared_control import (
     quadratic_pairs,
 )
 from xmdd.gf2 import total
+from xmdd.synthesis.task import Token
 from xmdd.synthesis.walk.itinerary import Itinerary, Solution
 from xmdd.synthesis.walk.shortcut import Triple, find_shortcut
 
-Token = int | None
-"""A qubit, or None for the constant 1."""
 Tables = list[tuple[Token, int]]
 """Truth tables, each with the token that multiplies it."""
 

@@ -11,7 +11,9 @@ MISSING = [framework for framework in FRAMEWORKS if find_spec(framework) is None
 
 # A module that imports a framework when it is loaded has a path that starts with its name.
 collect_ignore_glob = [
-    f"{folder}/{framework}*" for folder in ("xmdd", "xmdd/backends") for framework in MISSING
+    f"{folder}/{framework}*"
+    for folder in ("xmdd", "xmdd/integrations", "backends")
+    for framework in MISSING
 ]
 
 

@@ -23,8 +23,8 @@ from benchmarks.functions import Function, sample
 from benchmarks.markdown import header, row
 from benchmarks.options import parser_for, positive
 from xmdd.circuit.builder import Emitter
-from xmdd.circuit.lowering import lower
-from xmdd.circuit.multi_control import mcx, mcz
+from xmdd.circuit.gadgets.multi_control import mcx, mcz
+from xmdd.circuit.passes.lowering import lower
 from xmdd.synthesis import paper
 
 _TOFFOLI_T = 7

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from itertools import count
 
 from xmdd.gf2 import rank
-from xmdd.synthesis.walk.itinerary import Itinerary
-from xmdd.synthesis.walk.shortcut import cubic_supplies, reach
+from xmdd.synthesis.dense.schedule import Itinerary
+from xmdd.synthesis.dense.shortcut import cubic_supplies, reach
 
 _TRIED = {4: 100, 5: 400, 6: 400, 7: 100, 8: 30}
 _STEP_IN_CX = 200

@@ -1,11 +1,9 @@
 """Exact, cheap quantum oracles from Boolean functions and BDD models."""
 
 from xmdd.api import reduce, synthesize, tradeoffs
-from xmdd.batch import synthesize_many
 from xmdd.circuit.cost import Cost
 from xmdd.circuit.gates import Gate
-from xmdd.circuit.verification import Verification
-from xmdd.constructors import from_bdd, from_expression, from_function, from_truth_table
+from xmdd.diagram.diagram import Diagram
 from xmdd.errors import (
     BudgetError,
     InputError,
@@ -15,13 +13,17 @@ from xmdd.errors import (
     VerificationError,
     XmddError,
 )
-from xmdd.formats import load, save
+from xmdd.frontend.constructors import from_bdd, from_expression, from_function, from_truth_table
+from xmdd.frontend.loading import load, save
+from xmdd.integrations.batch import synthesize_many
 from xmdd.limits import Limits
 from xmdd.model import Model
 from xmdd.oracle import Oracle, load_oracle
-from xmdd.pictures.diagram import Diagram
 from xmdd.pictures.picture import Picture
 from xmdd.pictures.plot import plot_tradeoffs
+from xmdd.verify.verification import Verification
+
+__version__ = "0.2.0"
 
 __all__ = [
     "BudgetError",

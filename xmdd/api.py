@@ -3,11 +3,11 @@
 from typing import Any
 
 from xmdd.circuit.gates import Kind, Objective
-from xmdd.constructors import from_bdd
+from xmdd.diagram.diagram import Diagram
+from xmdd.frontend.constructors import from_bdd
 from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
 from xmdd.oracle import Oracle
-from xmdd.pictures.diagram import Diagram
 from xmdd.synthesis.candidate import Candidate
 from xmdd.synthesis.options import Ancillas, Options, Strategy
 from xmdd.synthesis.planner import Planner
@@ -96,5 +96,5 @@ def as_model(source: Model | Diagram | Any) -> Model:
 
 
 def _build(model: Model, options: Options, candidate: Candidate) -> Oracle:
-    gates, ancillas = candidate.gates, candidate.price.ancillas
+    gates, ancillas = candidate.gates, candidate.estimate.ancillas
     return Oracle(model, options.kind, gates, ancillas, candidate.strategy, options.objective)

@@ -8,12 +8,13 @@ from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple, get_args
 
-from xmdd import progress
-from xmdd.backends.pyzx_optimizer.dense import missing_phase
-from xmdd.backends.pyzx_optimizer.methods import REWRITES
-from xmdd.backends.pyzx_optimizer.pieces import Gates, cut, localized, renumbered
 from xmdd.circuit.gates import Circuit, Gate, Objective, global_phase
 from xmdd.errors import InputError
+from xmdd.support import progress
+
+from .dense import missing_phase
+from .methods import REWRITES
+from .pieces import Gates, cut, localized, renumbered
 
 
 class _Sweep(NamedTuple):

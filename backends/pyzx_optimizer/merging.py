@@ -8,9 +8,10 @@ after lowering lie on either side of a computation and its undoing, which commut
 An axis is known here by its fingerprint <a| U* Z U |b>, for two random states a and b.
 """
 
-from xmdd.backends.pyzx_optimizer.dense import TOLERANCE, State, apply, halves, random_state
-from xmdd.backends.pyzx_optimizer.pieces import Gates
 from xmdd.circuit.gates import EIGHTHS, PHASE_GATES, Gate
+
+from .dense import TOLERANCE, State, apply, halves, random_state
+from .pieces import Gates
 
 
 def merge_rotations(piece: Gates, qubits: int) -> Gates:

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import pyzx
 
-from xmdd.backends.pyzx import gates_from_pyzx, gates_to_pyzx
-from xmdd.backends.pyzx_optimizer.merging import merge_rotations
-from xmdd.backends.pyzx_optimizer.pieces import Gates
+from ..pyzx import gates_from_pyzx, gates_to_pyzx
+from .merging import merge_rotations
+from .pieces import Gates
 
 
 def _basic(piece: Gates, qubits: int) -> Gates:

@@ -10,7 +10,7 @@ from benchmarks.comparison.experiments import Trial
 from benchmarks.comparison.peers import ESOP
 from benchmarks.comparison.plots import plot_comparison, plot_savings
 from benchmarks.models import Figures, model_table, refusal_table
-from xmdd.files import write_whole
+from xmdd.support.files import write_whole
 
 _HISTOGRAM_INPUTS = 5
 

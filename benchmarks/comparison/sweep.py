@@ -12,7 +12,7 @@ from benchmarks.comparison.peers import Peer
 from benchmarks.comparison.results import Result, counted
 from benchmarks.comparison.versions import versions
 from benchmarks.functions import Function
-from xmdd.spreading import spread
+from xmdd.support.executors import spread
 
 Item = TypeVar("Item")
 

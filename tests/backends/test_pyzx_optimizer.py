@@ -6,9 +6,9 @@ import pytest
 import xmdd
 from tests.backends.circuits import random_circuit, random_table, unitary
 from tests.backends.searches import MARKED, measured_oracle, search_with_cirq
-from xmdd import progress
 from xmdd.circuit.cost import count
 from xmdd.circuit.gates import Circuit, Gate
+from xmdd.support import progress
 
 pytest.importorskip("pyzx")
 

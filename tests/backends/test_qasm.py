@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from xmdd.backends.qasm import to_qasm
 
 import xmdd
 from tests.backends.circuits import (
@@ -12,7 +13,6 @@ from tests.backends.circuits import (
     reversed_qubits,
     unitary,
 )
-from xmdd.backends.qasm import to_qasm
 from xmdd.circuit.gates import Circuit, Gate
 
 versions = pytest.mark.parametrize("version", [2, 3])

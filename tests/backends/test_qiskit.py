@@ -17,7 +17,6 @@ import numpy as np
 from qiskit import QuantumCircuit, qasm2, transpile
 from qiskit.circuit.library import grover_operator
 from qiskit.quantum_info import Operator, Statevector
-
 from xmdd.backends.qiskit import to_qiskit
 
 kinds = pytest.mark.parametrize("kind", ["bit", "phase"])

@@ -59,7 +59,7 @@ def test_results_of_other_settings_are_not_reused(tmp_path, change):
 
 def test_a_wrong_circuit_of_ours_ends_the_sweep(tmp_path, monkeypatch):
     wrong = xmdd.Oracle(FUNCTIONS[0].model(), "bit", (), 0, "paper", "t")
-    monkeypatch.setattr("xmdd.batch.synthesize", lambda model, **options: wrong)
+    monkeypatch.setattr("xmdd.integrations.batch.synthesize", lambda model, **options: wrong)
     with pytest.raises(SystemExit, match="not the oracle"):
         Sweep(tmp_path, 0).ours(FUNCTIONS[:1], **OPTIONS)
 

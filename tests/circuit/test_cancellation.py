@@ -2,10 +2,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.functions import are_close, random_state, simulate
-from xmdd.circuit.cancellation import between_hadamards, fuse_hadamards, simplify
 from xmdd.circuit.cost import count
 from xmdd.circuit.gates import CLIFFORD_T_ARITY, Circuit, Gate, global_phase
-from xmdd.circuit.lowering import lower
+from xmdd.circuit.passes.cancellation import between_hadamards, fuse_hadamards, simplify
+from xmdd.circuit.passes.lowering import lower
 
 gates = st.builds(
     lambda name, qubits: Gate(name, tuple(qubits[: CLIFFORD_T_ARITY[name]])),

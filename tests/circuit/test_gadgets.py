@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from tests.functions import are_close, random_state, simulate
 from xmdd.circuit.builder import Emitter, NoCircuitError, wire
 from xmdd.circuit.cost import count
+from xmdd.circuit.gadgets.multi_control import mcx
+from xmdd.circuit.gadgets.shared_control import controlled_pairs, quadratic_pairs
 from xmdd.circuit.gates import Circuit
-from xmdd.circuit.lowering import lower
-from xmdd.circuit.multi_control import mcx
-from xmdd.circuit.shared_control import controlled_pairs, quadratic_pairs
+from xmdd.circuit.passes.lowering import lower
 
 
 def t_count(emitter):

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import xmdd
 from tests.functions import model_of, tables
 from xmdd.bdd.managers import new_manager
-from xmdd.diagram.forest import Forest
+from xmdd.diagram.store import NodeStore
 
 PAPERS_EXAMPLE = "x2 & ~x1 | ~x2 & x1 & ~x0 | ~x2 & ~x1 & x0"
 
@@ -38,18 +38,18 @@ def test_a_flipped_or_complemented_copy_shares_the_root(case, label):
 
 @given(tables(6))
 def test_a_stabiliser_holds_exactly_the_labels_that_change_nothing(case):
-    table, forest = case[0], Forest()
-    ((_, node),) = forest.add_bdd(model_of(table).bdd)
+    table, store = case[0], NodeStore()
+    ((_, node),) = store.add_bdd(model_of(table).bdd)
     for label in range(2 * len(table)):
-        assert (forest.edge(label, node)[0] == 0) == (transformed(table, label) == table)
+        assert (store.edge(label, node)[0] == 0) == (transformed(table, label) == table)
 
 
 @given(tables(6, 2).filter(lambda case: case[1] == 2))
 def test_the_xor_of_two_edges_is_the_edge_of_their_xor(case):
-    forest = Forest()
+    store = NodeStore()
     with_sum = [value | value.bit_count() % 2 << 2 for value in case[0]]
-    first, second, expected = forest.add_bdd(model_of(with_sum, 3).bdd)
-    assert forest.edge(*forest.xor(first, second, room=10**6)) == expected
+    first, second, expected = store.add_bdd(model_of(with_sum, 3).bdd)
+    assert store.edge(*store.xor(first, second, room=10**6)) == expected
 
 
 def test_the_papers_example_has_four_nodes_and_two_paths():

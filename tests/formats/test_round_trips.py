@@ -9,9 +9,8 @@ from hypothesis import strategies as st
 import xmdd
 from tests.formats.samples import FILES, load, tables
 from xmdd import InputError
-from xmdd.formats import to_text
 from xmdd.formats.source import Source
-from xmdd.formats.table import read
+from xmdd.frontend.loading import read, to_text
 
 seeded = settings(derandomize=True, deadline=None, max_examples=30, database=None)
 

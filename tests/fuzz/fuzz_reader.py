@@ -16,10 +16,9 @@ import atheris
 
 with atheris.instrument_imports(include=["xmdd"], enable_loader_override=False):
     import xmdd
-    from xmdd.files import as_utf8, decode
-    from xmdd.formats import FORMATS, to_text
     from xmdd.formats.source import Source
-    from xmdd.formats.table import read
+    from xmdd.frontend.loading import FORMATS, read, to_text
+    from xmdd.support.files import as_utf8, decode
 
     for each in FORMATS.values():
         import_module(f"xmdd.formats.{each.module}")

@@ -12,7 +12,7 @@ import xmdd
 from tests.functions import is_oracle, model_of, random_table, tables
 from xmdd.circuit.cost import count
 from xmdd.circuit.gates import Circuit
-from xmdd.circuit.lowering import lower
+from xmdd.circuit.passes.lowering import lower
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.planner import Planner
 
@@ -20,13 +20,13 @@ STRATEGIES = ["paper", "walk", "flow", "network"]
 kinds, objectives = st.sampled_from(["bit", "phase"]), st.sampled_from(["t", "cx"])
 
 
-def price_and_cost(model, **options):
-    """The least price on offer, and the cost of the circuit that is then chosen."""
+def estimate_and_cost(model, **options):
+    """The least estimate on offer, and the cost of the circuit that is then chosen."""
     planner = Planner(model, Options(**options))
-    best = planner._best_priced(Options(**options).rank, planner._limit)
+    best = planner._best_estimated(Options(**options).rank, planner._limit)
     if best is None:
         return float("inf"), float("inf")
-    return tuple(getattr(p, options["objective"]) for p in (best.price, planner.choose().cost))
+    return tuple(getattr(p, options["objective"]) for p in (best.estimate, planner.choose().cost))
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
@@ -74,7 +74,7 @@ def test_every_option_gives_an_exact_oracle_or_names_a_budget(
 
 @settings(max_examples=25)
 @given(tables(7, 3), kinds, st.randoms(use_true_random=False))
-def test_any_plan_is_exact_and_costs_its_price(case, kind, rng):
+def test_any_plan_is_exact_and_costs_its_estimate(case, kind, rng):
     model = model_of(*case)
     candidates = [
         c for c in Planner(model, Options(kind, measure=True)).candidates if c.is_possible
@@ -82,7 +82,7 @@ def test_any_plan_is_exact_and_costs_its_price(case, kind, rng):
     for candidate in rng.sample(candidates, min(len(candidates), 12)):
         emitter = candidate.write()
         cost = count(Circuit(tuple(lower(emitter.gates)), (), (), emitter.peak))
-        assert (cost.t, cost.cx, emitter.ancillas) == candidate.price
+        assert (cost.t, cost.cx, emitter.ancillas) == candidate.estimate
         oracle = xmdd.Oracle(
             model, kind, candidate.gates, emitter.ancillas, candidate.strategy, "t"
         )
@@ -93,13 +93,13 @@ def test_any_plan_is_exact_and_costs_its_price(case, kind, rng):
 
 @settings(max_examples=15)
 @given(tables(7, 2), kinds, objectives)
-def test_more_freedom_never_raises_the_price_or_the_cost(case, kind, objective):
-    found = partial(price_and_cost, model_of(*case), kind=kind, objective=objective)
+def test_more_freedom_never_raises_the_estimate_or_the_cost(case, kind, objective):
+    found = partial(estimate_and_cost, model_of(*case), kind=kind, objective=objective)
     by_budget = [found(ancillas=budget) for budget in (0, 1, 2, 4, "any")]
     pairs = [*pairwise(by_budget), (by_budget[2], found(ancillas=2, measure=True))]
     pairs += [(found(ancillas=2, strategy=strategy), by_budget[2]) for strategy in STRATEGIES]
-    for (price, cost), (freer_price, freer_cost) in pairs:
-        assert freer_price <= price
+    for (estimate, cost), (freer_estimate, freer_cost) in pairs:
+        assert freer_estimate <= estimate
         assert freer_cost <= cost
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from xmdd.bdd.nodes import FALSE, Bdd, BddBuilder
-from xmdd.recursion import Recursive, run
+from xmdd.support.recursion import Recursive, run
 
 
 def with_zeros(bdd: Bdd, zeros: Collection[int]) -> Bdd:

@@ -1,1 +1,1 @@
-"""Gates, lowering, cost and verification. Nothing here knows of X-map diagrams."""
+"""Gates, their cost, gadgets and passes. Nothing here knows of diagrams or netlists."""

@@ -1,4 +1,4 @@
-"""What strategies write their gates to: an `Emitter` keeps them, and a `Tally` only prices them.
+"""What strategies write their gates to: an `Emitter` keeps them, and a `Tally` only estimates them.
 
 Strategies think in phases. They compute classical values with reversible gates, apply diagonal
 gates to those values, and leave it to a scope to uncompute:
@@ -44,7 +44,7 @@ def weight(parity: Parity) -> int:
     return (parity >> 1).bit_count()
 
 
-class Price(NamedTuple):
+class Estimate(NamedTuple):
     """The T gates, two-qubit gates and ancillas of a circuit as lowered, before cancellation."""
 
     t: int = 0
@@ -172,13 +172,13 @@ class Emitter(Builder):
         self._to_undo = outer
 
 
-_GATE_PRICES = {
+_GATE_COSTS = {
     **dict.fromkeys(("t", "tdg"), (1, 0)),
     **dict.fromkeys(("cx", "cz", "unand"), (0, 1)),
     **dict.fromkeys(("rccx", "and"), (4, 3)),
     **dict.fromkeys(("ccx", "ccz"), (7, 6)),
 }
-_ROUND_TRIP_PRICES = {"x": (0, 0), "cx": (0, 2), "rccx": (8, 6), "and": (4, 4)}
+_ROUND_TRIP_COSTS = {"x": (0, 0), "cx": (0, 2), "rccx": (8, 6), "and": (4, 4)}
 
 
 class Tally(Builder):
@@ -187,22 +187,22 @@ class Tally(Builder):
     t = cx = 0
 
     @property
-    def price(self) -> Price:
-        return Price(self.t, self.cx, self.ancillas)
+    def estimate(self) -> Estimate:
+        return Estimate(self.t, self.cx, self.ancillas)
 
-    def charge(self, price: Price) -> None:
-        """Count a block whose price is known already."""
-        self.t += price.t
-        self.cx += price.cx
-        self.peak = max(self.peak, self.in_use + price.ancillas)
+    def charge(self, estimate: Estimate) -> None:
+        """Count a block whose estimate is known already."""
+        self.t += estimate.t
+        self.cx += estimate.cx
+        self.peak = max(self.peak, self.in_use + estimate.ancillas)
 
     def gate(self, name: str, *qubits: int) -> None:
-        t, cx = _GATE_PRICES.get(name, (0, 0))
+        t, cx = _GATE_COSTS.get(name, (0, 0))
         self.t += t
         self.cx += cx
 
     def compute(self, name: str, *qubits: int) -> None:
-        t, cx = _ROUND_TRIP_PRICES[name]
+        t, cx = _ROUND_TRIP_COSTS[name]
         self.t += t
         self.cx += cx
 

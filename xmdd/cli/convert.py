@@ -2,13 +2,13 @@
 
 from argparse import ArgumentParser, Namespace
 
-from xmdd import progress
 from xmdd.cli.destinations import check_destinations
 from xmdd.cli.sources import add_model_arguments, only_file, read_model
 from xmdd.cli.streams import note, send
-from xmdd.files import display_name
-from xmdd.formats import FORMATS, output_format, save, to_text
-from xmdd.formats.names import counted
+from xmdd.frontend.loading import FORMATS, output_format, save, to_text
+from xmdd.model.names import counted
+from xmdd.support import progress
+from xmdd.support.files import display_name
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from xmdd.errors import InputError
-from xmdd.files import COMPRESSIONS, display_name
+from xmdd.support.files import COMPRESSIONS, display_name
 
 
 def check_destinations(paths: Sequence[str], files: Sequence[str]) -> None:

@@ -2,15 +2,15 @@
 
 from argparse import ArgumentParser, Namespace
 
-from xmdd import progress
 from xmdd.api import reduce
 from xmdd.cli.destinations import check_destinations
 from xmdd.cli.parser import whole_number
 from xmdd.cli.sources import add_model_arguments, only_file, read_model
 from xmdd.cli.streams import send
-from xmdd.files import write_whole
-from xmdd.pictures.diagram import MAX_NODES
+from xmdd.diagram.diagram import MAX_NODES
 from xmdd.pictures.picture import PICTURE_FORMATS, check_format, picture_format
+from xmdd.support import progress
+from xmdd.support.files import write_whole
 
 
 def add_arguments(parser: ArgumentParser) -> None:

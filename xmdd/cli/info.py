@@ -5,11 +5,11 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from decimal import Decimal
 
-from xmdd import progress
 from xmdd.api import reduce
 from xmdd.cli.sources import add_model_arguments, only_file, read_model
 from xmdd.cli.streams import show, show_json
 from xmdd.cli.text import encodable, table
+from xmdd.support import progress
 
 _NAMES_SHOWN = 6
 _DIGITS_SHOWN = 80

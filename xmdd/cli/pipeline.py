@@ -3,16 +3,16 @@
 from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 
-from xmdd import progress
 from xmdd.api import synthesize
-from xmdd.circuit.verification import Verification
 from xmdd.cli.interrupts import abruptly
 from xmdd.cli.parser import whole_number
 from xmdd.cli.sources import read_model
 from xmdd.cli.synthesis_options import add_synthesis_arguments, synthesis_options
-from xmdd.constructors import from_truth_table
 from xmdd.errors import UndecidedError
+from xmdd.frontend.constructors import from_truth_table
 from xmdd.oracle import Oracle
+from xmdd.support import progress
+from xmdd.verify.verification import Verification
 
 
 def add_pipeline_arguments(parser: ArgumentParser) -> None:

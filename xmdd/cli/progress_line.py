@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from xmdd.cli.text import columns, encodable, harmless, width
-from xmdd.progress import listening
+from xmdd.support.progress import listening
 
 _SECONDS_PER_FRAME = 0.1
 _BAR = 20

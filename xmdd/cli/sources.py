@@ -5,16 +5,16 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import fields
 from typing import Any
 
-from xmdd import progress
 from xmdd.cli.interrupts import abruptly
 from xmdd.cli.parser import whole_number
 from xmdd.cli.streams import note
-from xmdd.constructors import from_expression
 from xmdd.errors import InputError
-from xmdd.files import display_name
-from xmdd.formats import FORMATS, load
+from xmdd.frontend.constructors import from_expression
+from xmdd.frontend.loading import FORMATS, load
 from xmdd.limits import Limits
 from xmdd.model import Model
+from xmdd.support import progress
+from xmdd.support.files import display_name
 
 _LIMITS = [field.name for field in fields(Limits)]
 

@@ -8,7 +8,6 @@ from dataclasses import asdict
 from functools import partial
 from typing import Any
 
-from xmdd import progress
 from xmdd.cli.destinations import (
     check_destinations,
     content_suffix,
@@ -22,9 +21,10 @@ from xmdd.cli.pipeline import add_pipeline_arguments, check_pipeline, checked_or
 from xmdd.cli.sources import add_model_arguments, given_files
 from xmdd.cli.streams import note, send, show_json
 from xmdd.errors import InputError, XmddError
-from xmdd.files import compressed, display_name, write_whole
-from xmdd.formats.names import counted
+from xmdd.model.names import counted
 from xmdd.oracle import Oracle
+from xmdd.support import progress
+from xmdd.support.files import compressed, display_name, write_whole
 
 _Report = dict[str, Any]
 """What `--json` prints."""
@@ -114,7 +114,7 @@ def _outcomes(
     arguments: Namespace, files: list[str]
 ) -> Generator[tuple[int, tuple[_Report, str] | XmddError], None, None]:
     from xmdd.cli.workers import in_processes
-    from xmdd.spreading import spread
+    from xmdd.support.executors import spread
 
     # Each task would otherwise carry the whole list of files.
     work = partial(_build_program, Namespace(**vars(arguments) | {"files": []}))

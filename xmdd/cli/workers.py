@@ -9,7 +9,7 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 
 from xmdd.errors import XmddError
-from xmdd.spreading import Item, Result, WorkerError, spread
+from xmdd.support.executors import Item, Result, WorkerError, spread
 
 
 def in_processes(

@@ -7,11 +7,11 @@ from typing import Self
 
 from xmdd.bdd import Bdd, BddBuilder
 from xmdd.bdd.managers import Function, Manager, copy_to_manager, is_manager
-from xmdd.diagram.forest import Forest
 from xmdd.diagram.labels import COMPLEMENT, TERMINAL, Edge, Label, flipped_heights
+from xmdd.diagram.store import NodeStore
 from xmdd.errors import InputError
 from xmdd.model import Model
-from xmdd.recursion import Recursive, run
+from xmdd.support.recursion import Recursive, run
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,9 +32,9 @@ class Xmdd:
     @classmethod
     def of(cls, model: Model) -> Self:
         """Reduce a model, in its own variable order."""
-        forest = Forest()
-        roots = forest.add_bdd(model.bdd)
-        columns = forest.heights, forest.lows, forest.highs, forest.labels
+        store = NodeStore()
+        roots = store.add_bdd(model.bdd)
+        columns = store.heights, store.lows, store.highs, store.labels
         heights, lows, highs, labels = map(tuple, columns)
         return cls(model, heights, lows, highs, labels, tuple(roots))
 
@@ -59,17 +59,17 @@ class Xmdd:
         """The BDD of the same functions, with every label pushed down to the terminal."""
         builder = BddBuilder(self.model.bdd.order)
         # Making the nodes again gives them the same numbers, and finds their stabilisers.
-        forest = Forest()
+        store = NodeStore()
         for node in range(1, len(self.heights)):
-            forest.make(self.heights[node], 0, self.lows[node], self.labels[node], self.highs[node])
+            store.make(self.heights[node], 0, self.lows[node], self.labels[node], self.highs[node])
         edges = {(0, TERMINAL): 0}
 
         def edge_of(label: Label, node: int) -> Recursive[int]:
-            label = forest.edge(label, node)[0]
+            label = store.edge(label, node)[0]
             key = (label & ~COMPLEMENT, node)
             if key not in edges:
                 height = self.heights[node]
-                low, high = forest.cofactors(*key, height)
+                low, high = store.cofactors(*key, height)
                 level = len(builder.order) - height
                 edges[key] = builder.node(level, (yield edge_of(*low)), (yield edge_of(*high)))
             return edges[key] ^ label & COMPLEMENT

@@ -1,5 +1,1 @@
-"""Readers and writers, one per format. A new format is one module, and one line in `FORMATS`."""
-
-from xmdd.formats.table import FORMATS, load, output_format, save, to_text
-
-__all__ = ["FORMATS", "load", "output_format", "save", "to_text"]
+"""One module for each file format. `xmdd.frontend.loading` lists them and picks one."""

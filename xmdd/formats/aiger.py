@@ -1,13 +1,13 @@
 """AIGER 1.9, ASCII and binary, with its symbol table."""
 
-from xmdd import progress
 from xmdd.bdd import FALSE
-from xmdd.files import decode
-from xmdd.formats.names import completed, counted, default_inputs, default_outputs, quoted
-from xmdd.formats.netlist import Netlist
 from xmdd.formats.source import Source
 from xmdd.formats.wiring import Definition, Logic, Port, Wiring, model_of, with_next_states
 from xmdd.model import Model
+from xmdd.model.names import completed, counted, default_inputs, default_outputs, quoted
+from xmdd.netlist.graph import Netlist
+from xmdd.support import progress
+from xmdd.support.files import decode
 
 _GATES_PER_REPORT = 1 << 16
 

@@ -4,11 +4,11 @@ import re
 from functools import partial
 
 from xmdd.bdd import FALSE, TRUE
-from xmdd.formats.names import counted, quoted
-from xmdd.formats.netlist import Netlist
 from xmdd.formats.source import Source
 from xmdd.formats.wiring import Definition, Logic, Port, Wiring
 from xmdd.model import Model
+from xmdd.model.names import counted, quoted
+from xmdd.netlist.graph import Netlist
 
 _PORT = r"(?i)(INPUT|OUTPUT)\s*\((.*)\)"
 _GATE = r"([^\s=]+)\s*=\s*(\w++)\s*+(\w*+)\s*+(?:\((.*)\))?"

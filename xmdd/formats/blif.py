@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from xmdd.errors import LimitError
-from xmdd.formats.names import counted, quoted
-from xmdd.formats.netlist import Netlist
 from xmdd.formats.source import Source
 from xmdd.formats.wiring import Definition, Port, Wiring
 from xmdd.model import Model
-from xmdd.recursion import Recursive, run
+from xmdd.model.names import counted, quoted
+from xmdd.netlist.graph import Netlist
+from xmdd.support.recursion import Recursive, run
 
 # Timing, load and annotations, which do not change the function.
 _IGNORED = (

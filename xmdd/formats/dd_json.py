@@ -5,14 +5,14 @@ import re
 from operator import itemgetter
 from typing import Any
 
-from xmdd import progress
 from xmdd.bdd import FALSE, TRUE, BddBuilder
 from xmdd.errors import InputError
-from xmdd.files import decode
 from xmdd.formats.dumps import dump_nodes
-from xmdd.formats.names import default_outputs, natural_order, quoted
 from xmdd.formats.source import Source
 from xmdd.model import Model
+from xmdd.model.names import default_outputs, natural_order, quoted
+from xmdd.support import progress
+from xmdd.support.files import decode
 
 _FIELDS = ("level_of_var", "roots", "inputs", "outputs")
 _CONSTANTS = {"T": 1, "F": -1, "t": 1, "f": -1}

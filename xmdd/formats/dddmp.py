@@ -5,13 +5,13 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from xmdd import progress
 from xmdd.bdd import FALSE, TRUE, BddBuilder
 from xmdd.formats.dddmp_header import Header, Variables
 from xmdd.formats.dumps import dump_nodes
-from xmdd.formats.names import completed, default_outputs, quoted
 from xmdd.formats.source import Source
 from xmdd.model import Model
+from xmdd.model.names import completed, default_outputs, quoted
+from xmdd.support import progress
 
 _TERMINALS = {"1": TRUE, "T": TRUE, "0": FALSE, "F": FALSE}
 # How a binary node gives its variable and each child: two bits for each.

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from xmdd.formats.names import counted, default_outputs, quoted
 from xmdd.formats.source import Source
+from xmdd.model.names import counted, default_outputs, quoted
 
 _KEYS = (
     ".ver .add .bdd .mode .varinfo .dd .nnodes .nvars .nsuppvars .varnames .suppvarnames "

@@ -3,11 +3,11 @@
 import re
 from collections import Counter
 
-from xmdd.formats.names import completed, counted, default_outputs, quoted
-from xmdd.formats.netlist import Netlist
 from xmdd.formats.source import Source
 from xmdd.formats.wiring import model_of
 from xmdd.model import Model
+from xmdd.model.names import completed, counted, default_outputs, quoted
+from xmdd.netlist.graph import Netlist
 
 # Feature-model tools mark an auxiliary variable with a "$" after its number.
 _NAME = r"[cC]\s+([0-9]{1,9})\$?\s+(.+)"

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from xmdd.bdd import FALSE, TRUE
 from xmdd.errors import InputError
-from xmdd.formats.names import quoted
-from xmdd.formats.netlist import Netlist
 from xmdd.limits import Limits
+from xmdd.model.names import quoted
+from xmdd.netlist.graph import Netlist
 
 
 class Operator(IntEnum):

@@ -5,11 +5,11 @@ import warnings
 from itertools import accumulate
 
 from xmdd.errors import InputError
-from xmdd.formats.names import counted, default_inputs, default_outputs, quoted
-from xmdd.formats.netlist import Netlist
 from xmdd.formats.source import Source
 from xmdd.formats.wiring import model_of
 from xmdd.model import Model
+from xmdd.model.names import counted, default_inputs, default_outputs, quoted
+from xmdd.netlist.graph import Netlist
 
 _TYPES = ("f", "fd", "fr", "fdr", "esop")
 # Each keyword's limit, and what it counts.

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from xmdd import progress
 from xmdd.errors import InputError, LimitError
-from xmdd.files import decode
-from xmdd.formats.names import counted, listed, pick_outputs, quoted
 from xmdd.limits import DEFAULT_LIMITS, Limits
+from xmdd.model.names import counted, listed, pick_outputs, quoted
+from xmdd.support import progress
+from xmdd.support.files import decode
 
 _BLOCK = 1 << 18
 _MOST_DIGITS = 30

@@ -1,9 +1,9 @@
 """IWLS truth tables: one line for each output, with f(0) at its right end."""
 
 from xmdd.bdd.tables import bdd_of_tables
-from xmdd.formats.names import counted, default_inputs, default_outputs, quoted
 from xmdd.formats.source import Source
 from xmdd.model import Model
+from xmdd.model.names import counted, default_inputs, default_outputs, quoted
 
 
 def read(source: Source) -> Model:

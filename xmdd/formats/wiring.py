@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from xmdd.formats.building import build
-from xmdd.formats.names import completed, listed, quoted
-from xmdd.formats.netlist import Netlist
 from xmdd.formats.source import Source
 from xmdd.model import Model
+from xmdd.model.names import completed, listed, quoted
+from xmdd.netlist.graph import Netlist
+from xmdd.netlist.to_bdd import build
 
 Logic: TypeAlias = Callable[[Netlist, list[int]], int]
 """Adds a gate to a netlist: it takes the literals of the operands, and returns the result's."""

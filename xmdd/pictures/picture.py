@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass
 
 from xmdd.errors import InputError, MissingExtraError, XmddError
-from xmdd.files import FilePath, display_name
+from xmdd.support.files import FilePath, display_name
 
 PICTURE_FORMATS = ("dot", "svg", "png", "pdf")
 _PNG_DPI = 144

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from xmdd.errors import InputError, MissingExtraError
-from xmdd.files import FilePath, display_name, write_whole
+from xmdd.support.files import FilePath, display_name, write_whole
 
 if TYPE_CHECKING:
     from xmdd.oracle import Oracle

@@ -1,17 +1,22 @@
-"""A plan on its way to a circuit: priced, then written, then counted, each only if asked."""
+"""A plan on its way to a circuit: estimated, then written, then counted, each only if asked."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
-from xmdd import progress
-from xmdd.circuit.builder import Emitter, NoCircuitError, Price
-from xmdd.circuit.cancellation import between_hadamards, cancel_inverses, fuse_hadamards, simplify
+from xmdd.circuit.builder import Emitter, Estimate, NoCircuitError
 from xmdd.circuit.cost import count
 from xmdd.circuit.gates import Circuit, Gate
-from xmdd.circuit.lowering import lower
+from xmdd.circuit.passes.cancellation import (
+    between_hadamards,
+    cancel_inverses,
+    fuse_hadamards,
+    simplify,
+)
+from xmdd.circuit.passes.lowering import lower
+from xmdd.support import progress
 from xmdd.synthesis.task import Plan, Task
 
-_NO_CIRCUIT = Price(-1, -1, -1)
+_NO_CIRCUIT = Estimate(-1, -1, -1)
 
 
 @dataclass
@@ -23,19 +28,19 @@ class Candidate:
     task: Task
 
     @cached_property
-    def price(self) -> Price:
+    def estimate(self) -> Estimate:
         """The exact cost before cancellation. It means nothing unless `is_possible`."""
         try:
-            return self.plan.price(self.task.qubits)
+            return self.plan.estimate(self.task.qubits)
         except NoCircuitError:
             return _NO_CIRCUIT
 
     @property
     def is_possible(self) -> bool:
-        return self.price is not _NO_CIRCUIT
+        return self.estimate is not _NO_CIRCUIT
 
     def write(self) -> Emitter:
-        """Emit the plan's phases, just as they were priced."""
+        """Emit the plan's phases, just as they were estimated."""
         emitter = Emitter(self.task.qubits, self.plan.measure)
         self.plan.write(emitter)
         return emitter
@@ -49,8 +54,8 @@ class Candidate:
         return tuple(cancel_inverses(fuse_hadamards(gates), emitter.peak))
 
     @cached_property
-    def cost(self) -> Price:
-        """What is left of the price after cancellation."""
-        qubits = self.task.qubits + self.price.ancillas
+    def cost(self) -> Estimate:
+        """What is left of the estimate after cancellation."""
+        qubits = self.task.qubits + self.estimate.ancillas
         found = count(Circuit(tuple(simplify(lower(self.gates), qubits)), (), (), qubits))
-        return Price(found.t, found.cx, self.price.ancillas)
+        return Estimate(found.t, found.cx, self.estimate.ancillas)

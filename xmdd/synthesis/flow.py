@@ -16,7 +16,7 @@ import heapq
 from collections.abc import Iterator
 from functools import partial
 
-from xmdd.circuit.builder import Builder, Price, wire
+from xmdd.circuit.builder import Builder, Estimate, wire
 from xmdd.diagram.labels import COMPLEMENT, TERMINAL
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.ordering import cheapest_order
@@ -29,15 +29,15 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
     """The circuit, in the cheapest order found."""
 
     def cost(candidate: Task) -> tuple[int, ...]:
-        return options.rank(Plan(partial(_write, candidate), measure=False).price(task.qubits))
+        return options.rank(Plan(partial(_write, candidate), measure=False).estimate(task.qubits))
 
     if options.reorder is not False and not task.is_dense:
         task = cheapest_order(task, cost, _ORDER_WORK * options.effort)
-    forest = task.forest
-    forks = sum(low != high for low, high in zip(forest.lows, forest.highs, strict=True))
+    store = task.store
+    forks = sum(low != high for low, high in zip(store.lows, store.highs, strict=True))
     for measure in options.measurement_choices:
         ands = max(forks - len(task.roots), 0)
-        yield Plan(partial(_write, task), measure, Price(ands * (4 if measure else 8), 4 * ands))
+        yield Plan(partial(_write, task), measure, Estimate(ands * (4 if measure else 8), 4 * ands))
 
 
 def _write(task: Task, builder: Builder) -> None:
@@ -50,7 +50,7 @@ def _write(task: Task, builder: Builder) -> None:
 
 
 def _pass_down(task: Task, builder: Builder, root: int, root_token: Token) -> None:
-    forest = task.forest
+    store = task.store
     tokens: dict[int, Token] = {}
     waiting: list[tuple[int, int]] = []
 
@@ -60,13 +60,13 @@ def _pass_down(task: Task, builder: Builder, root: int, root_token: Token) -> No
             builder.compute("cx", token, earlier)
         elif node != TERMINAL:
             tokens[node] = token
-            heapq.heappush(waiting, (-forest.heights[node], node))
+            heapq.heappush(waiting, (-store.heights[node], node))
 
     send(root_token, root)
     while waiting:
         node = heapq.heappop(waiting)[1]
         token, x = tokens.pop(node), task.qubit(node)
-        low, high, label = forest.lows[node], forest.highs[node], forest.labels[node]
+        low, high, label = store.lows[node], store.highs[node], store.labels[node]
         if low == high and label == COMPLEMENT:
             builder.phase(wire(x), token)
             send(token, low)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from xmdd.circuit.builder import Price
+from xmdd.circuit.builder import Estimate
 from xmdd.circuit.gates import Kind, Objective
 from xmdd.errors import InputError
 from xmdd.limits import DEFAULT_LIMITS, Limits
@@ -46,9 +46,9 @@ class Options:
         """Leave to measure is no duty, so plans without measurement always compete too."""
         return (False, True) if self.measure else (False,)
 
-    def rank(self, price: Price) -> tuple[int, int, int]:
-        """A key that orders prices by the objective, the other count, and then ancillas."""
-        return price if self.objective == "t" else (price.cx, price.t, price.ancillas)
+    def rank(self, estimate: Estimate) -> tuple[int, int, int]:
+        """A key that orders estimates by the objective, the other count, and then ancillas."""
+        return estimate if self.objective == "t" else (estimate.cx, estimate.t, estimate.ancillas)
 
 
 def _is_count(value: object, least: int) -> bool:

@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator
 from math import factorial
 from typing import Any
 
-from xmdd import progress
 from xmdd.bdd.transforms import swapped
+from xmdd.support import progress
 from xmdd.synthesis.task import Task
 
 _MOST_EXHAUSTIVE = 10
 
 
 def cheapest_order(task: Task, cost: Callable[[Task], Any], work: int) -> Task:
-    """The task in the best order found, pricing about `work` BDD nodes in all.
+    """The task in the best order found, estimating about `work` BDD nodes in all.
 
     Every order is tried if that fits. Otherwise variables are sifted while the work lasts,
     provided that it lasts for a good part of one pass.

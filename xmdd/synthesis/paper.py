@@ -18,11 +18,11 @@ The cost follows the number of reduced paths: about one multi-controlled X for e
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from xmdd.circuit.builder import Builder, NoCircuitError, Price, Tally, qubits_of
-from xmdd.circuit.multi_control import mcx, mcz
+from xmdd.circuit.builder import Builder, Estimate, NoCircuitError, Tally, qubits_of
+from xmdd.circuit.gadgets.multi_control import mcx, mcz
 from xmdd.diagram.labels import COMPLEMENT, TERMINAL, Edge, Label
 from xmdd.diagram.reduction import reduced_paths
-from xmdd.recursion import Recursive, run
+from xmdd.support.recursion import Recursive, run
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.ordering import cheapest_order
 from xmdd.synthesis.task import Plan, Task, least_t
@@ -40,7 +40,7 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
 
             def cost(candidate: Task, measure: bool = measure) -> tuple[float, ...]:
                 try:
-                    return options.rank(_plan(candidate, measure).price(task.qubits))
+                    return options.rank(_plan(candidate, measure).estimate(task.qubits))
                 except NoCircuitError:
                     return (float("inf"),)
 
@@ -49,10 +49,10 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
 
 
 def _plan(task: Task, measure: bool) -> Plan:
-    paths = reduced_paths(task.forest.lows, task.forest.highs, task.roots)
+    paths = reduced_paths(task.store.lows, task.store.highs, task.roots)
     gates = paths - _FREE_PATHS * len(task.roots)
-    floor = Price(least_t(gates, measure), least_t(gates, measure=True))
-    return Plan(_Descent(task).write, measure, floor)
+    lower_bound = Estimate(least_t(gates, measure), least_t(gates, measure=True))
+    return Plan(_Descent(task).write, measure, lower_bound)
 
 
 class _Path(NamedTuple):
@@ -77,8 +77,8 @@ class _Path(NamedTuple):
 
 class _Descent:
     def __init__(self, task: Task) -> None:
-        self._task, self._forest = task, task.forest
-        self._prices: dict[tuple[int, ...], Price] = {}
+        self._task, self._store = task, task.store
+        self._estimates: dict[tuple[int, ...], Estimate] = {}
         self._biases: list[int] = []
         """For each node, its ones less its zeros, over the variables up to its height."""
         self._upper_half: set[int] = set()
@@ -89,13 +89,13 @@ class _Descent:
             run(self._edge(builder, root, _Path(tuple(qubits_of(token)))))
 
     def _prepare(self) -> None:
-        support, forest = self._task.support, self._forest
+        support, store = self._task.support, self._store
         self._upper_half = set(support[: len(support) // 2])
         self._biases = [-1]
-        for node in range(1, len(forest.heights)):
-            below = forest.heights[node] - 1
-            edges = (0, forest.lows[node]), (forest.labels[node], forest.highs[node])
-            self._biases.append(sum(self._bias(e) << below - forest.heights[e[1]] for e in edges))
+        for node in range(1, len(store.heights)):
+            below = store.heights[node] - 1
+            edges = (0, store.lows[node]), (store.labels[node], store.highs[node])
+            self._biases.append(sum(self._bias(e) << below - store.heights[e[1]] for e in edges))
 
     def _bias(self, edge: Edge) -> int:
         return -self._biases[edge[1]] if edge[0] & COMPLEMENT else self._biases[edge[1]]
@@ -118,20 +118,20 @@ class _Descent:
                 yield self._node(builder, node, label & COMPLEMENT, path)
 
     def _node(self, builder: Builder, node: int, sign: Label, path: _Path) -> Recursive[None]:
-        """A tally prices each node once for each shape of path, however many paths reach it."""
+        """A tally estimates each node once for each shape of path, however many paths reach it."""
         if not isinstance(builder, Tally):
             yield self._expand(builder, node, sign, path)
             return
         key = (node, sign, len(path.literals), len(path.unmarked), min(len(path.known), 2))
-        if key not in self._prices:
+        if key not in self._estimates:
             part = Tally(builder.in_use, builder.measure)
             yield self._expand(part, node, sign, path)
-            self._prices[key] = part.price
-        builder.charge(self._prices[key])
+            self._estimates[key] = part.estimate
+        builder.charge(self._estimates[key])
 
     def _expand(self, builder: Builder, node: int, sign: Label, path: _Path) -> Recursive[None]:
         x = self._task.qubit(node)
-        low, high = self._forest.cofactors(sign, node, self._forest.heights[node])
+        low, high = self._store.cofactors(sign, node, self._store.heights[node])
         if low[1] == high[1] != TERMINAL:
             yield self._one_successor(builder, x, low, high, path)
         elif low[1] != TERMINAL and x in self._upper_half:
@@ -148,7 +148,7 @@ class _Descent:
         label, child = low[0] ^ high[0], low[1]
         if label & COMPLEMENT and path.literals:
             # Where flips complement the child, CX gates do the work of a wide flip.
-            label ^= next((g for g in self._forest.stabilisers[child] if g & COMPLEMENT), 0)
+            label ^= next((g for g in self._store.stabilisers[child] if g & COMPLEMENT), 0)
         with builder.scope():
             for qubit in self._task.flipped(label):
                 builder.compute("cx", x, qubit)

@@ -1,4 +1,4 @@
-"""The planner: it gathers every strategy's plans, prices the promising ones, and builds the best.
+"""The planner: it gathers every strategy's plans, estimates the promising ones, and builds the best.
 
 The plans on offer never depend on the ancilla budget, which only filters them. So one more ancilla
 cannot make the choice worse. All searches are bounded by work, so the choice is reproducible.
@@ -7,14 +7,14 @@ cannot make the choice worse. All searches are bounded by work, so the choice is
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, NoReturn
 
-from xmdd import progress
-from xmdd.circuit.builder import ONE, Price, wire
+from xmdd.circuit.builder import ONE, Estimate, wire
 from xmdd.errors import BudgetError, LimitError
 from xmdd.model import Model
+from xmdd.support import progress
 from xmdd.synthesis import flow, network, paper, walk
 from xmdd.synthesis.candidate import Candidate
+from xmdd.synthesis.linear_structures import peel
 from xmdd.synthesis.options import Options
-from xmdd.synthesis.peeling import peel
 from xmdd.synthesis.task import Plan, Task
 
 _Key = tuple[int, ...]
@@ -33,7 +33,7 @@ _STRATEGIES = {
 }
 
 _SECOND_LOOKS = {5_000: 0.62, 20_000: 0.92}
-"""For circuits of up to so many gates, the least share of a price that cancellation leaves."""
+"""For circuits of up to so many gates, the least share of a estimate that cancellation leaves."""
 _QUICK_SECOND_LOOKS = {300: 0.7}
 """The same for the default budget, which is meant to be fast."""
 _TIDY_SHARE = 0.88
@@ -84,66 +84,75 @@ class Planner:
             while front and rank(front[-1].cost)[0] >= rank(best.cost)[0]:
                 front.pop()
             front.append(best)
-            limit = best.price.ancillas - 1
+            limit = best.estimate.ancillas - 1
         return front[::-1] or self._refuse()
 
     def _cheapest(
-        self, key: Callable[[Price], _Key], limit: int | None, looks: dict[int, float]
+        self, key: Callable[[Estimate], _Key], limit: int | None, looks: dict[int, float]
     ) -> Candidate | None:
-        """The best-priced plan or, among small circuits, a near rival that cancels better.
+        """The best-estimated plan or, among small circuits, a near rival that cancels better.
 
         The rivals are the best of each kind for each number of ancillas, with measurement and
         without. More freedom only adds rivals, so it cannot raise the real cost.
         """
-        if (best := self._best_priced(key, limit)) is None:
+        if (best := self._best_estimated(key, limit)) is None:
             return None
-        size = best.price.t + best.price.cx
+        size = best.estimate.t + best.estimate.cx
         share = next((share for most, share in looks.items() if size <= most), None)
         if share is None:
             return best
 
-        def may_win(rival: Candidate, price: Price, leader: Candidate) -> bool:
+        def may_win(rival: Candidate, estimate: Estimate, leader: Candidate) -> bool:
             least = max(share, _TIDY_SHARE) if rival.plan.is_tidy else share
-            return key(price)[0] * least <= key(leader.cost)[0]
+            return key(estimate)[0] * least <= key(leader.cost)[0]
 
         rivals: dict[tuple[str, bool, bool, int], Candidate] = {}
         for each in self.candidates:
-            if may_win(each, each.plan.floor, best) and self._is_allowed(each, limit):
-                group = (each.strategy, each.plan.measure, each.plan.is_tidy, each.price.ancillas)
-                rivals[group] = min(rivals.get(group, each), each, key=lambda c: key(c.price))
-        for rival in sorted(rivals.values(), key=lambda each: key(each.price)):
-            if may_win(rival, rival.price, best):
+            if may_win(each, each.plan.lower_bound, best) and self._is_allowed(each, limit):
+                group = (
+                    each.strategy,
+                    each.plan.measure,
+                    each.plan.is_tidy,
+                    each.estimate.ancillas,
+                )
+                rivals[group] = min(rivals.get(group, each), each, key=lambda c: key(c.estimate))
+        for rival in sorted(rivals.values(), key=lambda each: key(each.estimate)):
+            if may_win(rival, rival.estimate, best):
                 best = min(best, rival, key=lambda each: key(each.cost))
         return best
 
-    def _volume(self, price: Price) -> _Key:
-        qubits = self._task.qubits + price.ancillas
-        first, second, _ = self._options.rank(price)
+    def _volume(self, estimate: Estimate) -> _Key:
+        qubits = self._task.qubits + estimate.ancillas
+        first, second, _ = self._options.rank(estimate)
         # A small gain in one count must not buy a flood of the other.
         first = max(first, (first + second // _LOPSIDED) // 2)
         return first * qubits, second * qubits, qubits
 
-    def _best_priced(self, key: Callable[[Price], _Key], limit: int | None) -> Candidate | None:
-        """The plan with the least key among those that fit. Floors spare most of the pricing."""
+    def _best_estimated(
+        self, key: Callable[[Estimate], _Key], limit: int | None
+    ) -> Candidate | None:
+        """The plan with the least key among those that fit. Floors spare most of the estimating."""
         best = None
-        for done, each in enumerate(sorted(self.candidates, key=lambda c: key(c.plan.floor))):
-            if best and key(each.plan.floor) >= key(best.price):
+        for done, each in enumerate(sorted(self.candidates, key=lambda c: key(c.plan.lower_bound))):
+            if best and key(each.plan.lower_bound) >= key(best.estimate):
                 break
-            progress.report("pricing", done)
-            if self._is_allowed(each, limit) and (not best or key(each.price) < key(best.price)):
+            progress.report("estimating", done)
+            if self._is_allowed(each, limit) and (
+                not best or key(each.estimate) < key(best.estimate)
+            ):
                 best = each
         return best
 
     def _is_allowed(self, candidate: Candidate, limit: int | None) -> bool:
         return (
-            self._fits(candidate.plan.floor, limit)
+            self._fits(candidate.plan.lower_bound, limit)
             and candidate.is_possible
-            and self._fits(candidate.price, limit)
+            and self._fits(candidate.estimate, limit)
         )
 
-    def _fits(self, price: Price, limit: int | None) -> bool:
-        within_budget = limit is None or price.ancillas <= limit
-        return within_budget and price.t + price.cx <= self._options.limits.gates
+    def _fits(self, estimate: Estimate, limit: int | None) -> bool:
+        within_budget = limit is None or estimate.ancillas <= limit
+        return within_budget and estimate.t + estimate.cx <= self._options.limits.gates
 
     def _refuse(self) -> NoReturn:
         options = self._options
@@ -151,12 +160,16 @@ class Planner:
         if options.strategy != "auto":
             subject = f"every circuit of the strategy {options.strategy!r}"
             other_way = ", or let strategy='auto' choose"
-        smallest = self._best_priced(lambda price: (price.ancillas,), None)
+        smallest = self._best_estimated(lambda estimate: (estimate.ancillas,), None)
         if smallest is None:
             refusal = options.limits.refusal("gates", f"{subject} has too many gates")
             raise LimitError(refusal + other_way)
-        enough, fault = smallest.price.ancillas, f"needs more than {self._limit} ancillas"
-        floors = [each.plan.floor for each in self.candidates]
-        if any(not self._fits(floor, None) for floor in floors if floor.ancillas < enough):
+        enough, fault = smallest.estimate.ancillas, f"needs more than {self._limit} ancillas"
+        lower_bounds = [each.plan.lower_bound for each in self.candidates]
+        if any(
+            not self._fits(lower_bound, None)
+            for lower_bound in lower_bounds
+            if lower_bound.ancillas < enough
+        ):
             fault += f", or is past the limit 'gates' of {options.limits.gates:,}"
         raise BudgetError(f"{subject} {fault}; ancillas={enough} would do{other_way}", enough)

@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from xmdd.bdd import Bdd
-from xmdd.circuit.builder import ONE, Builder, Parity, Price, Tally, top_qubit
-from xmdd.diagram.forest import Forest
+from xmdd.circuit.builder import ONE, Builder, Estimate, Parity, Tally, top_qubit
 from xmdd.diagram.labels import Edge, Label, flipped_heights
+from xmdd.diagram.store import NodeStore
 
 Token = int | None
 """A qubit, or None for the constant 1."""
@@ -31,12 +31,12 @@ class Task:
         return [None if token == ONE else top_qubit(token) for token in self.tokens]
 
     @cached_property
-    def _reduced(self) -> tuple[Forest, list[Edge]]:
-        forest = Forest()
-        return forest, forest.add_bdd(self.bdd)
+    def _reduced(self) -> tuple[NodeStore, list[Edge]]:
+        store = NodeStore()
+        return store, store.add_bdd(self.bdd)
 
     @property
-    def forest(self) -> Forest:
+    def store(self) -> NodeStore:
         """The XMDD's nodes."""
         return self._reduced[0]
 
@@ -67,7 +67,7 @@ class Task:
 
     def qubit(self, node: int) -> int:
         """The qubit that an XMDD node tests."""
-        return self.bdd.order[-self.forest.heights[node]]
+        return self.bdd.order[-self.store.heights[node]]
 
     def flipped(self, label: Label) -> list[int]:
         """The qubits that a label flips."""
@@ -79,19 +79,19 @@ class Task:
 
 @dataclass(frozen=True)
 class Plan:
-    """One way to do a task. It is priced by running `write` on a `Tally`."""
+    """One way to do a task. It is estimated by running `write` on a `Tally`."""
 
     write: Callable[[Builder], None]
     measure: bool
-    floor: Price = Price()  # noqa: RUF009 - a NamedTuple is immutable
-    """What the plan is taken to cost at least. It lets the planner skip most of the pricing."""
+    lower_bound: Estimate = Estimate()  # noqa: RUF009 - a NamedTuple is immutable
+    """What the plan is taken to cost at least. It lets the planner skip most of the estimating."""
     is_tidy: bool = False
     """Whether its gates leave little for cancellation to find."""
 
-    def price(self, qubits: int) -> Price:
+    def estimate(self, qubits: int) -> Estimate:
         tally = Tally(qubits, self.measure)
         self.write(tally)
-        return tally.price
+        return tally.estimate
 
 
 def least_t(ands: int, measure: bool) -> int:

@@ -8,8 +8,8 @@ import xmdd
 from benchmarks.comparison.results import Result, checked
 from benchmarks.functions import Function
 from xmdd.circuit.builder import Emitter
-from xmdd.circuit.cancellation import cancel_inverses, fuse_hadamards
-from xmdd.circuit.multi_control import mcz
+from xmdd.circuit.gadgets.multi_control import mcz
+from xmdd.circuit.passes.cancellation import cancel_inverses, fuse_hadamards
 
 PROGRAM = "berkeley-abc"
 _SETTINGS = ("-Q 2", "-Q 20", "-Q 20 -q")

@@ -1,4 +1,4 @@
-"""Networks on fewer ancillas than they have ANDs, at the price of computing some of them again.
+"""Networks on fewer ancillas than they have ANDs, at the estimate of computing some of them again.
 
 Three moves are combined, and the combinations that no other beats are offered.
 

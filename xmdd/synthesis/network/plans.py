@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
-from xmdd.circuit.builder import ONE, Builder, Parity, Price, top_qubit, weight, wire
+from xmdd.circuit.builder import ONE, Builder, Estimate, Parity, top_qubit, weight, wire
 from xmdd.gf2 import total
 from xmdd.synthesis.network.chain import Basis, Chain, Level, spread
 from xmdd.synthesis.network.pebbling import Point, Recipe, matched, recipes, undominated
@@ -37,11 +37,13 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
     for original in chains:
         shears, chain = _on_single_qubits(original)
         for measure in options.measurement_choices:
-            for floor, write in _whole(chain, tokens, measure, try_in_place=not task.is_dense):
-                yield Plan(partial(_sheared, shears, write), measure, floor, is_tidy=True)
+            for lower_bound, write in _whole(
+                chain, tokens, measure, try_in_place=not task.is_dense
+            ):
+                yield Plan(partial(_sheared, shears, write), measure, lower_bound, is_tidy=True)
             if original is chains[-1]:
-                for floor, write in _pebbled(chain, tokens, task.qubits, measure, options):
-                    yield Plan(partial(_sheared, shears, write), measure, floor)
+                for lower_bound, write in _pebbled(chain, tokens, task.qubits, measure, options):
+                    yield Plan(partial(_sheared, shears, write), measure, lower_bound)
 
 
 def _reordered(chain: Chain, is_dense: bool, effort: int) -> list[Chain]:
@@ -118,8 +120,8 @@ def _meetings(levels: Sequence[Level], is_phase: bool) -> list[int | None]:
 
 def _whole(
     chain: Chain, tokens: Sequence[Parity], measure: bool, try_in_place: bool
-) -> Iterator[tuple[Price, _Write]]:
-    """The plans that compute each AND once, with their floors."""
+) -> Iterator[tuple[Estimate, _Write]]:
+    """The plans that compute each AND once, with their lower_bounds."""
     by_slot, is_phase, ands = _slot_tokens(chain, tokens), tokens[0] == ONE, chain.ands
 
     def write(meeting: int | None, spare: int, in_place: int, builder: Builder) -> None:
@@ -132,17 +134,17 @@ def _whole(
         for spare in (0, 1) if measure and crossing else (0,):
             t = stored * (4 if measure else 8) + 4 * crossing + 3 * (crossing > 0 and not spare)
             cx = stored * (4 if measure else 6) + 4 * crossing
-            yield Price(t, cx, stored + spare), partial(write, meeting, spare, 0)
+            yield Estimate(t, cx, stored + spare), partial(write, meeting, spare, 0)
             if try_in_place and stored and not spare and meeting is not None:
                 # An AND in place cannot be measured away, so with measurement it is a trade.
                 shares = {stored * k // 4 for k in (1, 2, 3, 4)} - {0} if measure else {stored}
                 for share in sorted(shares):
-                    yield Price(t, cx, stored - share), partial(write, meeting, 0, share)
+                    yield Estimate(t, cx, stored - share), partial(write, meeting, 0, share)
 
 
 def _pebbled(
     chain: Chain, tokens: Sequence[Parity], qubits: int, measure: bool, options: Options
-) -> Iterator[tuple[Price, _Write]]:
+) -> Iterator[tuple[Estimate, _Write]]:
     basis = cache(lambda: Basis.of_chain(chain))
     pieces = (8 if len(tokens) <= 4 else 3) + min(options.effort - 1, 8)
 
@@ -152,8 +154,8 @@ def _pebbled(
         outputs = sum(map(weight, group))
         idle = qubits - len(part.levels) - outputs
         points: list[Point[_Write]] = [
-            Point(floor.ancillas, floor.t, write)
-            for floor, write in _whole(part, group, measure, try_in_place=False)
+            Point(lower_bound.ancillas, lower_bound.t, write)
+            for lower_bound, write in _whole(part, group, measure, try_in_place=False)
             if tokens[0] != ONE
         ]
         by_slot = _slot_tokens(part, group)
@@ -172,7 +174,7 @@ def _pebbled(
     for ancillas, t, write in front(0, len(tokens)):
         # A second pass on borrowed qubits skips some ANDs, so the estimate can be high.
         least = t // 2 if t < _SMALL_T and options.ancillas != "auto" else t * 9 // 10
-        yield Price(least, least * 3 // 4, ancillas), write
+        yield Estimate(least, least * 3 // 4, ancillas), write
 
 
 def _follow(recipe: Recipe, tokens: Slots, builder: Builder) -> None:

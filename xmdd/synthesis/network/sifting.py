@@ -8,8 +8,8 @@ and leaves it where the chain was cheapest. A comparator's two ANDs a bit become
 import random
 from collections.abc import Iterable, Iterator
 
-from xmdd import progress
 from xmdd.gf2 import Span, bits, lowest_zero, rank
+from xmdd.support import progress
 from xmdd.synthesis.network.chain import CONSTANT, Chain, Level, Row
 from xmdd.synthesis.ordering import plain_changes
 
@@ -109,7 +109,7 @@ class _Window:
         return self._upper_ands[lower] + self._lower_ands[upper], tested
 
     def levels(self, choice: tuple[int, int]) -> tuple[Level, Level]:
-        """The two levels, rewritten for a choice that has been priced."""
+        """The two levels, rewritten for a choice that has been estimated."""
         upper, lower = choice
         untouched = self._live & ~sum(1 << slot for slot in self._terms)
         middle = _Middle(untouched, self._below, self._shift)

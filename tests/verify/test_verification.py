@@ -1,0 +1,126 @@
+import random
+from dataclasses import replace
+
+import pytest
+
+import xmdd
+from tests.functions import is_oracle, model_of, random_table
+from xmdd.circuit import sparse_simulation
+from xmdd.circuit.gates import ARITY, Gate
+from xmdd.verify.algebra import decision_diagrams
+from xmdd.verify.proof import prove
+from xmdd.verify.specification import OutOfRoomError, Specification
+
+STRATEGIES = ["paper", "walk", "flow", "network"]
+CLAUSES = " & ".join(f"(x{i} | ~x{i + 1} | x{i + 2} & y{i})" for i in range(20))
+
+
+def mutants(oracle, count):
+    """Copies with one gate dropped, changed or moved. Measurements stay where they are."""
+    rng = random.Random(len(oracle.gates))
+    for index in range(count):
+        gates = list(oracle.gates)
+        place = rng.choice([at for at, gate in enumerate(gates) if gate.name != "measure"])
+        gate = gates.pop(place)
+        if index % 4 == 1 and gate.bit is None:
+            names = [n for n in ARITY if ARITY[n] == len(gate.qubits) and n != "measure"]
+            gates.insert(place, gate._replace(name=rng.choice(names)))
+        elif index % 4 == 2:
+            qubits = rng.sample(range(oracle.circuit.qubits), len(gate.qubits))
+            gates.insert(place, gate._replace(qubits=tuple(qubits)))
+        elif index % 4 == 3 and gate.bit is None:
+            gates.insert(rng.randrange(len(gates)), gate)
+        yield replace(oracle, gates=tuple(gates))
+
+
+def passes(oracle):
+    try:
+        oracle.verify()
+    except xmdd.VerificationError:
+        return False
+    return True
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+@pytest.mark.parametrize("measure", [False, True])
+@pytest.mark.parametrize("lowered", [False, True])
+def test_a_broken_circuit_passes_only_if_it_is_still_the_oracle(strategy, measure, lowered):
+    table = random_table(5, 4)
+    kind = "phase" if measure == lowered else "bit"
+    oracle = xmdd.synthesize(model_of(table), kind, "any", measure, strategy=strategy)
+    broken = list(mutants(oracle.clifford_t() if lowered else oracle, 24))
+    verdicts = [passes(mutant) for mutant in broken]
+    assert verdicts == [is_oracle(mutant, table, samples=32) for mutant in broken]
+    assert not all(verdicts)
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_the_proof_alone_never_passes_a_wrong_circuit(strategy):
+    table = random_table(3, 4, outputs=2)
+    oracle = xmdd.synthesize(model_of(table, 2), ancillas="any", strategy=strategy)
+    specification, algebra = Specification(oracle.model, "bit"), decision_diagrams(oracle.model.bdd)
+    prove(oracle.circuit, specification, algebra, seconds=60)
+    refuted = 0
+    for mutant in mutants(oracle, 24):
+        try:
+            prove(mutant.circuit, specification, algebra, seconds=60)
+        except xmdd.VerificationError:
+            refuted += 1
+        except OutOfRoomError:
+            continue
+        else:
+            assert is_oracle(mutant, table, samples=64)
+    assert refuted
+
+
+@pytest.mark.parametrize("ancillas", [6, "any"])
+def test_a_wide_oracle_is_proved(ancillas):
+    oracle = xmdd.synthesize(xmdd.from_expression(CLAUSES), ancillas=ancillas, strategy="network")
+    verification = oracle.verify()
+    assert verification.proved
+    assert "with BDDs" in str(verification)
+
+
+def test_a_fault_on_one_input_in_2_to_the_40_is_found_with_that_input():
+    names = [f"x{i}" for i in range(40)]
+    oracle = xmdd.synthesize(xmdd.from_expression(" & ".join(names)), ancillas=1)
+    never = replace(oracle, model=xmdd.from_expression("x0 & ~x0", inputs=names))
+    with pytest.raises(xmdd.VerificationError, match="the output 'f' is wrong") as caught:
+        never.verify()
+    assert caught.value.counterexample == dict.fromkeys(names, 1)
+
+
+def test_a_wrong_global_phase_is_a_fault():
+    oracle = xmdd.synthesize(xmdd.from_expression("a & b"))
+    minus = tuple(Gate(name, (0,)) for name in "xzxz")
+    with pytest.raises(xmdd.VerificationError, match="phase"):
+        replace(oracle, gates=oracle.gates + minus).verify()
+
+
+def test_a_sample_is_never_called_a_proof():
+    verification = xmdd.synthesize(xmdd.from_expression(CLAUSES)).verify(seconds=0)
+    assert not verification.proved
+    assert str(verification).startswith("tested, not proved")
+
+
+def test_samples_reach_the_rare_solutions_of_a_wide_model():
+    model = xmdd.from_expression(" & ".join(f"(a{i} ^ b{i})" for i in range(40)))
+    with pytest.raises(xmdd.VerificationError):
+        replace(xmdd.synthesize(model), gates=()).verify(seconds=0)
+
+
+def test_running_out_of_room_is_undecided(monkeypatch):
+    monkeypatch.setattr(sparse_simulation, "_MOST_AMPLITUDES", 256)
+    oracle = xmdd.synthesize(xmdd.from_expression(" ^ ".join(f"x{i}" for i in range(12))))
+    spread = [Gate("h", (q,)) for q in range(12)] + [Gate("cx", (q, 12)) for q in range(12)]
+    with pytest.raises(xmdd.UndecidedError):
+        replace(oracle, gates=(*spread, *spread[::-1], *oracle.gates)).verify(seconds=0)
+
+
+@pytest.mark.parametrize(
+    "gate",
+    [Gate("y", (0,)), Gate("cx", (0, 0)), Gate("x", (9,)), Gate("x", (0,), 0), Gate("h", (0,), 0)],
+)
+def test_what_is_no_circuit_is_refused(gate):
+    with pytest.raises(xmdd.InputError):
+        replace(xmdd.synthesize(xmdd.from_expression("a")), gates=(gate,)).verify()

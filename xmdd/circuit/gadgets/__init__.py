@@ -1,0 +1,1 @@
+"""Small circuits with known costs, from which strategies build."""

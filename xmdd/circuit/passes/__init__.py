@@ -1,0 +1,1 @@
+"""Passes over a gate list: lowering to Clifford+T, and cancellation."""

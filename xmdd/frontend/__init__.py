@@ -1,0 +1,1 @@
+"""The ways to make a model: `load`, the `from_*` functions, programs and their arithmetic."""

@@ -1,0 +1,1 @@
+"""What calls xmdd from outside: Qiskit's transpiler, and executors."""

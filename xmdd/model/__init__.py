@@ -1,0 +1,5 @@
+"""A Boolean function with named inputs and outputs."""
+
+from xmdd.model.model import Model
+
+__all__ = ["Model"]

@@ -1,0 +1,1 @@
+"""XOR-AND graphs: their simulation, their optimisation, and building their BDDs."""

@@ -1,0 +1,1 @@
+"""What every layer may use: files, progress, deep recursion, and work over an executor."""

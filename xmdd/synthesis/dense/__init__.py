@@ -1,0 +1,1 @@
+"""A dense truth table, by a fixed schedule of in-place Toffolis and linear algebra."""

@@ -1,0 +1,57 @@
+"""Peeling: each symmetry of the outputs removes a variable, for a few CX gates.
+
+Suppose that flipping x, y and z together keeps every output, or complements it. Then after
+
+    x --*--*--
+    y --+--|--
+    z -----+--
+
+the outputs depend on x only by XOR. So x is set to 0 in the BDD, and each output that the flips
+complement takes a CZ from x. Comparing two numbers for equality becomes a plain AND this way.
+"""
+
+from dataclasses import dataclass, replace
+
+from xmdd.bdd.transforms import with_zeros
+from xmdd.circuit.builder import Builder, Parity, wire
+from xmdd.diagram.labels import COMPLEMENT
+from xmdd.synthesis.task import Plan, Task
+
+
+@dataclass(frozen=True)
+class Peeled:
+    """A task split into a smaller one, and the Clifford gates around it."""
+
+    core: Task
+    shears: list[tuple[int, int]]
+    """The control and target of each CX."""
+    linear: list[Parity]
+    """For each output, the peeled variables that it is XORed with."""
+
+    def around(self, plan: Plan) -> Plan:
+        """From a plan for the core, one for the whole task."""
+
+        def write(builder: Builder) -> None:
+            for token, parity in zip(self.core.controls, self.linear, strict=True):
+                builder.phase(parity, token)
+            with builder.scope():
+                for control, target in self.shears:
+                    builder.compute("cx", control, target)
+                plan.write(builder)
+
+        return replace(plan, write=write)
+
+
+def peel(task: Task) -> Peeled:
+    """Remove the top variable of each symmetry that all outputs share."""
+    symmetries = {}
+    linear = [0] * len(task.roots)
+    for flips in task.store.symmetries(task.roots):
+        *others, top = task.flipped(flips)
+        symmetries[top] = others
+        for output, (_, node) in enumerate(task.roots):
+            if task.store.edge(flips, node)[0] == COMPLEMENT:
+                linear[output] ^= wire(top)
+    core = task.with_bdd(with_zeros(task.bdd, symmetries)) if symmetries else task
+    shears = [(top, other) for top, others in symmetries.items() for other in others]
+    return Peeled(core, shears, linear)

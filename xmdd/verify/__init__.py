@@ -1,0 +1,1 @@
+"""Checks a circuit against its model. It shares no code with what made the circuit."""

@@ -7,6 +7,7 @@ from xmdd.diagram.diagram import Diagram
 from xmdd.errors import (
     BudgetError,
     InputError,
+    InputWarning,
     LimitError,
     MissingExtraError,
     UndecidedError,
@@ -31,6 +32,7 @@ __all__ = [
     "Diagram",
     "Gate",
     "InputError",
+    "InputWarning",
     "LimitError",
     "Limits",
     "MissingExtraError",

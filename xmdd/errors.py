@@ -1,4 +1,4 @@
-"""Every error that xmdd raises on purpose."""
+"""Every error that xmdd raises on purpose, and its one warning."""
 
 
 class XmddError(Exception):
@@ -7,6 +7,10 @@ class XmddError(Exception):
 
 class InputError(XmddError, ValueError):
     """A file, expression, table or option is not valid."""
+
+
+class InputWarning(UserWarning):
+    """An input was read, but perhaps not as its writer meant. The message says how."""
 
 
 class LimitError(XmddError):

@@ -5,8 +5,8 @@ import pytest
 
 import xmdd
 from tests.functions import is_oracle, model_of, random_table
-from xmdd.circuit import sparse_simulation
 from xmdd.circuit.gates import ARITY, Gate
+from xmdd.verify import sparse_simulation
 from xmdd.verify.algebra import decision_diagrams
 from xmdd.verify.proof import prove
 from xmdd.verify.specification import OutOfRoomError, Specification

@@ -22,7 +22,7 @@ from typing import Literal, NamedTuple
 from xmdd.errors import InputError
 
 Kind = Literal["bit", "phase"]
-Objective = Literal["t", "cx"]
+Objective = Literal["t", "cx", "t_depth"]
 
 CLIFFORD_T_ARITY = {
     **dict.fromkeys(("x", "z", "h", "s", "sdg", "t", "tdg", "measure"), 1),

@@ -5,7 +5,7 @@ from xmdd.formats.source import Source
 from xmdd.formats.wiring import Definition, Logic, Port, Wiring, model_of, with_next_states
 from xmdd.model import Model
 from xmdd.model.names import completed, counted, default_inputs, default_outputs, quoted
-from xmdd.netlist.graph import Netlist
+from xmdd.netlist.graph import NetlistBuilder
 from xmdd.support import progress
 from xmdd.support.files import decode
 
@@ -62,7 +62,7 @@ class _Reader:
         outputs = self._rows(self.outputs, "output", 1, 1)
         wanted = [(line, row[0]) for line, row in outputs]
         wanted += [(line, row[given]) for line, row in latches]
-        netlist = Netlist(width)
+        netlist = NetlistBuilder(width)
         if self.is_binary:
             roots = self._binary_gates(netlist, wanted)
         else:
@@ -107,7 +107,10 @@ class _Reader:
         return rows
 
     def _ascii_gates(
-        self, netlist: Netlist, inputs: list[tuple[int, list[int]]], wanted: list[tuple[int, int]]
+        self,
+        netlist: NetlistBuilder,
+        inputs: list[tuple[int, list[int]]],
+        wanted: list[tuple[int, int]],
     ) -> list[int]:
         wiring = Wiring(self.source)
         wiring.define("0", Definition(1, (), lambda *_: FALSE))
@@ -128,7 +131,7 @@ class _Reader:
             )
         return str(literal)
 
-    def _binary_gates(self, netlist: Netlist, wanted: list[tuple[int, int]]) -> list[int]:
+    def _binary_gates(self, netlist: NetlistBuilder, wanted: list[tuple[int, int]]) -> list[int]:
         source, start = self.source, self.offset
         literals = [FALSE, *map(netlist.input, range(netlist.width))]
         for done in range(self.gates):

@@ -8,7 +8,7 @@ from xmdd.formats.source import Source
 from xmdd.formats.wiring import Definition, Logic, Port, Wiring
 from xmdd.model import Model
 from xmdd.model.names import counted, quoted
-from xmdd.netlist.graph import Netlist
+from xmdd.netlist.graph import NetlistBuilder
 
 _PORT = r"(?i)(INPUT|OUTPUT)\s*\((.*)\)"
 _GATE = r"([^\s=]+)\s*=\s*(\w++)\s*+(\w*+)\s*+(?:\((.*)\))?"
@@ -16,11 +16,11 @@ _WIDEST_TABLE = 16
 
 # Each type's number of operands, where that is fixed, and its logic.
 _GATES: dict[str, tuple[int | None, Logic]] = {
-    "AND": (None, Netlist.all_of),
+    "AND": (None, NetlistBuilder.all_of),
     "NAND": (None, lambda netlist, operands: netlist.all_of(operands) ^ 1),
-    "OR": (None, Netlist.any_of),
+    "OR": (None, NetlistBuilder.any_of),
     "NOR": (None, lambda netlist, operands: netlist.any_of(operands) ^ 1),
-    "XOR": (None, Netlist.parity_of),
+    "XOR": (None, NetlistBuilder.parity_of),
     "XNOR": (None, lambda netlist, operands: netlist.parity_of(operands) ^ 1),
     "NOT": (1, lambda _, operands: operands[0] ^ 1),
     "BUFF": (1, lambda _, operands: operands[0]),
@@ -97,7 +97,7 @@ def _table(source: Source, line: int, text: str, width: int) -> int:
     return int(text, 16)
 
 
-def _lookup(table: int, netlist: Netlist, operands: list[int]) -> int:
+def _lookup(table: int, netlist: NetlistBuilder, operands: list[int]) -> int:
     """Bit k of `table`, where operand i is bit i of k."""
     rows = [int(bit) for bit in reversed(f"{table:0{1 << len(operands)}b}")]
     for operand in operands:

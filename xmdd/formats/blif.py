@@ -10,7 +10,7 @@ from xmdd.formats.source import Source
 from xmdd.formats.wiring import Definition, Port, Wiring
 from xmdd.model import Model
 from xmdd.model.names import counted, quoted
-from xmdd.netlist.graph import Netlist
+from xmdd.netlist.graph import NetlistBuilder
 from xmdd.support.recursion import Recursive, run
 
 # Timing, load and annotations, which do not change the function.
@@ -36,7 +36,7 @@ class _Cover:
     patterns: list[str] = field(default_factory=list)
     value: str = "1"
 
-    def __call__(self, netlist: Netlist, operands: list[int]) -> int:
+    def __call__(self, netlist: NetlistBuilder, operands: list[int]) -> int:
         cubes = [netlist.cube(pattern, operands) for pattern in self.patterns]
         return netlist.any_of(cubes) ^ (self.value == "0")
 

@@ -7,7 +7,7 @@ from xmdd.formats.source import Source
 from xmdd.formats.wiring import model_of
 from xmdd.model import Model
 from xmdd.model.names import completed, counted, default_outputs, quoted
-from xmdd.netlist.graph import Netlist
+from xmdd.netlist.graph import NetlistBuilder
 
 # Feature-model tools mark an auxiliary variable with a "$" after its number.
 _NAME = r"[cC]\s+([0-9]{1,9})\$?\s+(.+)"
@@ -47,7 +47,7 @@ class _Clauses:
         self.declared = source.integer(line, words[3], "the number of clauses")
         source.check(line, "variables", width, "variable")
         source.check(line, "signals", self.declared, "clause")
-        self.source, self.netlist = source, Netlist(width)
+        self.source, self.netlist = source, NetlistBuilder(width)
         self.finished: list[int] = []
         self.xors = 0
         self.literals: list[int] = []

@@ -10,7 +10,7 @@ from xmdd.bdd import FALSE, TRUE
 from xmdd.errors import InputError
 from xmdd.limits import Limits
 from xmdd.model.names import quoted
-from xmdd.netlist.graph import Netlist
+from xmdd.netlist.graph import NetlistBuilder
 
 
 class Operator(IntEnum):
@@ -96,7 +96,7 @@ class Expression:
         self.names = tuple(dict.fromkeys(token.text for token in self._tokens if token.is_name))
         """In order of first appearance."""
 
-    def parse(self, netlist: Netlist, literals: Mapping[str, int], limits: Limits) -> int:
+    def parse(self, netlist: NetlistBuilder, literals: Mapping[str, int], limits: Limits) -> int:
         """Add the expression's gates to `netlist`, and return its literal."""
         values: list[int] = []
         pending: list[_Pending] = []
@@ -151,7 +151,7 @@ class Expression:
         self,
         operator: Operator,
         token: Token,
-        netlist: Netlist,
+        netlist: NetlistBuilder,
         values: list[int],
         pending: list[_Pending],
     ) -> None:
@@ -166,7 +166,7 @@ class Expression:
         pending.append(_Pending(operator, operator, token.offset, operands=2))
 
     def _close(
-        self, token: Token, netlist: Netlist, values: list[int], pending: list[_Pending]
+        self, token: Token, netlist: NetlistBuilder, values: list[int], pending: list[_Pending]
     ) -> None:
         """Take a closing parenthesis, or the end."""
         if token.is_name or token.text not in ("", ")"):
@@ -192,7 +192,7 @@ def _loosest_peer(operator: Operator) -> Operator:
     return min(_COMPARISONS) if operator in _COMPARISONS else operator
 
 
-def _apply(entry: _Pending, netlist: Netlist, values: list[int]) -> None:
+def _apply(entry: _Pending, netlist: NetlistBuilder, values: list[int]) -> None:
     """Replace an operator's operands, on top of `values`, by its result."""
     operands = values[-entry.operands :]
     match entry.operator:

@@ -9,7 +9,7 @@ from xmdd.formats.source import Source
 from xmdd.formats.wiring import model_of
 from xmdd.model import Model
 from xmdd.model.names import counted, default_inputs, default_outputs, quoted
-from xmdd.netlist.graph import Netlist
+from xmdd.netlist.graph import NetlistBuilder
 
 _TYPES = ("f", "fd", "fr", "fdr", "esop")
 # Each keyword's limit, and what it counts.
@@ -121,7 +121,7 @@ class _Table:
         inputs = self._labels(".ilb", ".i") or default_inputs(width)
         source.check_distinct(self.names.get(".ilb", (None,))[0], inputs)
         outputs = self._labels(".ob", ".o") or default_outputs(count, inputs)
-        netlist = Netlist(width)
+        netlist = NetlistBuilder(width)
         literals = [netlist.input(position) for position in range(width)]
         terms: list[list[int]] = [[] for _ in outputs]
         for pattern, values in self.cubes:

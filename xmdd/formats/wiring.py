@@ -6,10 +6,10 @@ from typing import NamedTuple, TypeAlias
 from xmdd.formats.source import Source
 from xmdd.model import Model
 from xmdd.model.names import completed, listed, quoted
-from xmdd.netlist.graph import Netlist
-from xmdd.netlist.to_bdd import build
+from xmdd.netlist.graph import NetlistBuilder
+from xmdd.netlist.to_bdd import BddRecipe
 
-Logic: TypeAlias = Callable[[Netlist, list[int]], int]
+Logic: TypeAlias = Callable[[NetlistBuilder, list[int]], int]
 """Adds a gate to a netlist: it takes the literals of the operands, and returns the result's."""
 
 
@@ -67,13 +67,15 @@ class Wiring:
             self.source.check_latches(latches[0].line, [latch.name for latch in latches])
         inputs = [port.name for port in (*self.inputs, *latches)]
         self.source.check(None, "variables", len(inputs), "input")
-        netlist = Netlist(len(inputs))
+        netlist = NetlistBuilder(len(inputs))
         states = [Port(state, latch.line) for latch, state in self.latches]
         roots = self.resolve(netlist, inputs, [*self.outputs, *states])
         outputs = with_next_states([port.name for port in self.outputs], [p.name for p in latches])
         return model_of(self.source, netlist, inputs, outputs, roots)
 
-    def resolve(self, netlist: Netlist, inputs: Sequence[str], ports: Sequence[Port]) -> list[int]:
+    def resolve(
+        self, netlist: NetlistBuilder, inputs: Sequence[str], ports: Sequence[Port]
+    ) -> list[int]:
         """Add every gate to `netlist`, and return the literals of `ports`."""
         literals = {name: netlist.input(position) for position, name in enumerate(inputs)}
         everything = (Port(name, each.line) for name, each in self.definitions.items())
@@ -83,7 +85,7 @@ class Wiring:
                     self._resolve(port, netlist, literals)
         return [literals[port.name] for port in ports]
 
-    def _resolve(self, port: Port, netlist: Netlist, literals: dict[str, int]) -> None:
+    def _resolve(self, port: Port, netlist: NetlistBuilder, literals: dict[str, int]) -> None:
         path = {port.name: iter(self._definition(*port).operands)}
         stack = [port.name]
         while stack:
@@ -122,12 +124,16 @@ def with_next_states(outputs: Sequence[str], latches: Sequence[str]) -> tuple[st
 
 def model_of(
     source: Source,
-    netlist: Netlist,
+    netlist: NetlistBuilder,
     inputs: Iterable[str],
     outputs: Sequence[str],
     roots: Sequence[int],
 ) -> Model:
-    """Build the outputs that the user picked."""
+    """The model of the outputs that the user picked."""
     picked = source.picked(outputs)
-    bdd = build(netlist, [roots[position] for position in picked], source.limits, source.name)
-    return Model(tuple(inputs), tuple(outputs[position] for position in picked), bdd)
+    return Model(
+        tuple(inputs),
+        tuple(outputs[position] for position in picked),
+        logic=netlist.finish(roots[position] for position in picked),
+        recipe=BddRecipe(source.name, source.limits),
+    )

@@ -18,10 +18,10 @@ from xmdd.model.names import (
     given_names,
     natural_order,
     quoted,
-    with_inputs,
 )
-from xmdd.netlist.graph import Netlist
-from xmdd.netlist.to_bdd import build
+from xmdd.model.transforms import with_inputs
+from xmdd.netlist.graph import NetlistBuilder
+from xmdd.netlist.to_bdd import BddRecipe
 from xmdd.support import progress
 
 _CALLS_PER_REPORT = 1 << 14
@@ -90,12 +90,11 @@ def from_expression(
         names = given_names(inputs, "input")
     limits.check("variables", len(names), f"the expression has {counted(len(names), 'input')}")
     output_names = _output_names(keys if outputs is None else outputs, len(texts), names)
-    netlist = Netlist(len(names))
+    netlist = NetlistBuilder(len(names))
     literals = {name: netlist.input(position) for position, name in enumerate(names)}
     roots = [each.parse(netlist, literals, limits) for each in expressions]
-    return Model(
-        names, output_names, build(netlist, roots, limits, "the expression", keep_small=True)
-    )
+    recipe = BddRecipe("the expression", limits, keep_small=True)
+    return Model(names, output_names, logic=netlist.finish(roots), recipe=recipe)
 
 
 def from_truth_table(

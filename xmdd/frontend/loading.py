@@ -13,7 +13,8 @@ from xmdd.errors import InputError
 from xmdd.formats.source import Source
 from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
-from xmdd.model.names import given_names, quoted, with_inputs
+from xmdd.model.names import given_names, quoted
+from xmdd.model.transforms import with_inputs
 from xmdd.support.files import (
     COMPRESSIONS,
     FilePath,

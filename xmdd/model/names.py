@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from operator import index
 
 from xmdd.errors import InputError
-from xmdd.model.model import Model, check_distinct
+from xmdd.model.model import check_distinct
 
 _LONGEST_QUOTE = 40
 _LONGEST_LIST = 8
@@ -90,21 +89,6 @@ def given_names(names: Iterable[str], role: str) -> tuple[str, ...]:
             raise InputError(f"each {role}'s name must be a non-empty str, not {quoted(name)}")
     check_distinct(names, role)
     return tuple(map(str, names))
-
-
-def with_inputs(model: Model, inputs: Sequence[str]) -> Model:
-    """The same function over `inputs`, which may reorder, add, and drop unused ones."""
-    position = {name: place for place, name in enumerate(inputs)}
-    bdd = model.bdd
-    missing = [model.inputs[i] for i in bdd.support() if model.inputs[i] not in position]
-    if missing:
-        raise InputError(f"inputs lacks {listed(missing)}, on which the function depends; add each")
-    kept = [level for level, old in enumerate(bdd.order) if model.inputs[old] in position]
-    order = [position.pop(model.inputs[bdd.order[level]]) for level in kept]
-    new_level = {old: new for new, old in enumerate(kept)} | {len(bdd.order): len(inputs)}
-    levels = tuple(map(new_level.__getitem__, bdd.levels))
-    moved = replace(bdd, order=(*order, *position.values()), levels=levels)
-    return Model(tuple(inputs), model.outputs, moved)
 
 
 def pick_outputs(names: Sequence[str], choices: Iterable[str | int]) -> list[int]:

@@ -7,14 +7,14 @@ finish, and the smallest BDD wins; where they are not, only the one that is furt
 from collections import Counter, deque
 from collections.abc import Generator, Iterable, Sequence
 from itertools import chain, islice
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from xmdd.bdd import Bdd
 from xmdd.bdd.managers import Function, deep_operations
 from xmdd.bdd.order_search import OrderSearch
 from xmdd.bdd.workspace import Full, Workspace
 from xmdd.errors import LimitError
-from xmdd.limits import Limits
+from xmdd.limits import DEFAULT_LIMITS, Limits
 from xmdd.netlist.graph import Netlist
 from xmdd.netlist.variable_orders import starting_orders
 from xmdd.support import progress
@@ -33,15 +33,20 @@ _WORK_PER_REPORT = 500_000
 _FEW_NODES = 64
 
 
-def build(
-    netlist: Netlist, roots: Sequence[int], limits: Limits, name: str, *, keep_small: bool = False
-) -> Bdd:
-    """The BDD of `roots`. Messages call the netlist `name`.
+class BddRecipe(NamedTuple):
+    """How to build a netlist's BDD, should it be needed."""
 
-    With `keep_small`, a BDD that is small with the first input on top stays in that order.
-    """
+    name: str = "the model"
+    """What messages call the netlist."""
+    limits: Limits = DEFAULT_LIMITS
+    keep_small: bool = False
+    """Whether a BDD that is small with the first input on top stays in that order."""
+
+
+def build_bdd(netlist: Netlist, recipe: BddRecipe) -> Bdd:
+    """The BDD of a netlist's outputs, or a `LimitError`."""
     try:
-        return _Race(netlist, roots, limits, name).run(keep_small)
+        return _Race(netlist, netlist.roots, recipe.limits, recipe.name).run(recipe.keep_small)
     except BaseException as error:
         # `dd` prints errors if the cycle collector frees a manager before these frames' nodes.
         from traceback import clear_frames
@@ -76,8 +81,8 @@ class _Attempt:
 class _Race:
     def __init__(self, netlist: Netlist, roots: Sequence[int], limits: Limits, name: str) -> None:
         self.netlist, self.roots, self.limits, self.name = netlist, roots, limits, name
-        self.cone = netlist.cone(roots)
-        self._steps = sum(len(netlist.gates[signal].operands) - 1 for signal in self.cone)
+        self.cone = _cone(netlist)
+        self._steps = sum(len(netlist.node(signal).operands) - 1 for signal in self.cone)
         self._left = limits.effort * _MILLION
 
     def run(self, keep_small: bool) -> Bdd:
@@ -159,7 +164,7 @@ def _evaluate(
     space: Workspace, inputs: Sequence[int], netlist: Netlist, cone: list[int], roots: Sequence[int]
 ) -> Generator[int, None, list[Function]]:
     """Make each gate's function, and free it after its last use. Yields the operations done."""
-    gates, last_input = netlist.gates, 2 * netlist.width + 1
+    gates, last_input = dict(netlist.items()), 2 * netlist.width + 1
     values: dict[int, _Sized] = {signal: (space.variable(signal), 1) for signal in inputs}
     values[0] = (space.manager.false, 0)
     uses = Counter(literal >> 1 for literal in chain(roots, *(gates[s].operands for s in cone)))
@@ -210,3 +215,19 @@ def _wide_gate(
         else:
             result.append(bucket.pop())
     return result[0]
+
+
+def _cone(netlist: Netlist) -> list[int]:
+    """The signals of the nodes, depth first from the outputs, each after its operands."""
+    seen, cone = set(), []
+    stack = [(0, iter(netlist.roots))]
+    while stack:
+        for literal in stack[-1][1]:
+            signal = literal >> 1
+            if signal > netlist.width and signal not in seen:
+                seen.add(signal)
+                stack.append((signal, iter(netlist.node(signal).operands)))
+                break
+        else:
+            cone.append(stack.pop()[0])
+    return cone[:-1]

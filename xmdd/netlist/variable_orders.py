@@ -45,7 +45,7 @@ def _depth_first(netlist: Netlist, roots: Sequence[int], cone: Sequence[int]) ->
     A new input goes right after the one that the walk last passed, even where an earlier output
     placed that one. This interleaves the words of a datapath.
     """
-    gates = netlist.gates
+    gates = dict(netlist.items())
     depth = dict.fromkeys(range(netlist.width + 1), 0)
     for signal in cone:
         depth[signal] = 1 + max([depth[literal >> 1] for literal in gates[signal].operands])
@@ -83,11 +83,7 @@ def _depth_first(netlist: Netlist, roots: Sequence[int], cone: Sequence[int]) ->
 def _groups(netlist: Netlist, cone: Sequence[int]) -> list[list[int]]:
     """The inputs that meet in one gate: the clauses of a CNF, the cubes of a cover."""
     groups = (
-        [
-            literal >> 1
-            for literal in netlist.gates[signal].operands
-            if literal >> 1 <= netlist.width
-        ]
+        [literal >> 1 for literal in netlist.node(signal).operands if literal >> 1 <= netlist.width]
         for signal in cone
     )
     useful = [group for group in groups if 1 < len(group) <= _WIDEST_GROUP]

@@ -1,18 +1,18 @@
 """What `synthesize` returns."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from xmdd.backends import qasm, require
 from xmdd.circuit.cost import Cost, count
 from xmdd.circuit.gates import CLIFFORD_T_ARITY, Circuit, Gate, Kind, Objective, check_gates
-from xmdd.circuit.passes.cancellation import simplify
-from xmdd.circuit.passes.lowering import lower
+from xmdd.circuit.passes import to_clifford_t
 from xmdd.errors import InputError
 from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
+from xmdd.netlist.derivation import Derivation
 from xmdd.oracle.storage import OracleFields, read_oracle, write_oracle
 from xmdd.support.files import FilePath
 from xmdd.verify.specification import Specification
@@ -43,6 +43,14 @@ class Oracle:
     strategy: str
     """The strategy that made it."""
     objective: Objective
+    controls: int = 0
+    """How many of the first inputs are controls: the oracle acts only where all are 1."""
+    partial_model: Model | None = None
+    """Under `dont_cares=True`, the model that was given. `model` is the function chosen."""
+    derivation: Derivation | None = field(default=None, compare=False)
+    """For gates that were made from a netlist, the rewrites that `verify()` replays."""
+    lowered_from: tuple[Gate, ...] | None = field(default=None, compare=False)
+    """For the result of `clifford_t()`, the logic gates through which `verify()` proves it."""
 
     def __repr__(self) -> str:
         cost = self.cost
@@ -83,7 +91,8 @@ class Oracle:
     def _lowered(self) -> "Oracle | None":
         if all(gate.name in CLIFFORD_T_ARITY for gate in self.gates):
             return None
-        return replace(self, gates=tuple(simplify(lower(self.gates), self.circuit.qubits)))
+        gates = to_clifford_t(self.gates, self.circuit.qubits)
+        return replace(self, gates=gates, lowered_from=self.gates)
 
     def verify(self, seconds: float = 60) -> Verification:
         """Check the oracle against its model, and say how that was done.
@@ -99,7 +108,9 @@ class Oracle:
             raise InputError(f"seconds must be a number from 0 up, not {seconds!r}")
         circuit = self.circuit
         check_gates(circuit)
-        specification = Specification(self.model, self.kind)
+        specification = Specification(
+            self.model, self.kind, self.derivation, self.controls, self.partial_model
+        )
         return verify(circuit, self.clifford_t().circuit, specification, seconds)
 
     def optimize(

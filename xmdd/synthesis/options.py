@@ -9,7 +9,7 @@ from xmdd.errors import InputError
 from xmdd.limits import DEFAULT_LIMITS, Limits
 
 Ancillas = int | Literal["auto", "any"]
-Strategy = Literal["auto", "paper", "walk", "flow", "network"]
+Strategy = Literal["auto", "paper", "walk", "flow", "network", "netlist"]
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,10 @@ class Options:
     effort: int = 1
     reorder: bool | None = None
     limits: Limits = DEFAULT_LIMITS
+    controls: int = 0
+    dont_cares: bool = False
+    whole_front: bool = False
+    """Whether the caller wants every budget up to `ancillas`, as `tradeoffs` does."""
 
     def __post_init__(self) -> None:
         for name, choices in (("kind", Kind), ("objective", Objective), ("strategy", Strategy)):
@@ -48,7 +52,7 @@ class Options:
 
     def rank(self, estimate: Estimate) -> tuple[int, int, int]:
         """A key that orders estimates by the objective, the other count, and then ancillas."""
-        return estimate if self.objective == "t" else (estimate.cx, estimate.t, estimate.ancillas)
+        return (estimate.cx, estimate.t, estimate.ancillas) if self.objective == "cx" else estimate
 
 
 def _is_count(value: object, least: int) -> bool:

@@ -1,4 +1,4 @@
-"""The planner: it gathers every strategy's plans, estimates the promising ones, and builds the best.
+"""The planner: it gathers the plans, estimates the promising ones, and builds the best.
 
 The plans on offer never depend on the ancilla budget, which only filters them. So one more ancilla
 cannot make the choice worse. All searches are bounded by work, so the choice is reproducible.

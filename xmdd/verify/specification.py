@@ -8,6 +8,7 @@ from xmdd.bdd import Bdd
 from xmdd.circuit.gates import Kind
 from xmdd.errors import VerificationError
 from xmdd.model import Model
+from xmdd.netlist.derivation import Derivation
 
 _NAMES_SHOWN = 24
 
@@ -26,6 +27,13 @@ class Specification:
 
     model: Model
     kind: Kind
+    derivation: Derivation | None = None
+    """Steps from the model's netlist to that of the gates, if they were made from a netlist."""
+    controls: int = 0
+    """How many of the model's first inputs are controls that were put around a smaller oracle.
+    The derivation then starts from the model without them."""
+    partial_model: Model | None = None
+    """A model with don't-cares, with which `model` must agree wherever it cares."""
 
     @property
     def output_qubits(self) -> range:

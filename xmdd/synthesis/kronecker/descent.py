@@ -157,7 +157,7 @@ class _Descent:
                 trial = Tally(builder.in_use, builder.measure)
                 if (yield self._descend(trial, step, controls, move)):
                     estimated.append((trial.estimate, move))
-            self._best[key] = min(estimated, key=lambda pair: self._rank(pair[0]), default=None)
+            self._best[key] = min(estimated, key=lambda each: self._rank(each[0]), default=None)
         if (best := self._best[key]) is None:
             return False
         if isinstance(builder, Tally):
@@ -196,7 +196,7 @@ class _Descent:
 
 
 def _moves(step: Step, controls: _Controls) -> list[_Move]:
-    """The moves worth estimating. The last is the one to take when there is no work left to choose."""
+    """The moves worth estimating. The last is the one to take when no work is left to choose."""
     width, clean = len(controls.qubits), controls.clean
     is_shannon = [branch.literal for branch in step.branches] == [False, True]
     moves = [_Move(_Shortening.NONE, share=False)]

@@ -1,0 +1,11 @@
+"""A conjunction of clauses: one by one, in groups, or with a counter."""
+
+from collections.abc import Iterator
+
+from xmdd.synthesis.netlist_task import NetlistPlan, NetlistTask
+from xmdd.synthesis.options import Options
+
+
+def plans(task: NetlistTask, options: Options) -> Iterator[NetlistPlan]:
+    """The plans on offer."""
+    yield from ()

@@ -1,0 +1,11 @@
+"""`netlist`: one AND of the circuit for each AND of the optimised netlist."""
+
+from collections.abc import Iterator
+
+from xmdd.synthesis.netlist_task import NetlistPlan, NetlistTask
+from xmdd.synthesis.options import Options
+
+
+def plans(task: NetlistTask, options: Options) -> Iterator[NetlistPlan]:
+    """The plans on offer."""
+    yield from ()

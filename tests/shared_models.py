@@ -11,6 +11,9 @@ _ANSWERS = MODELS / "expected.json"
 EXPECTED = json.loads(_ANSWERS.read_text(encoding="utf-8")) if _ANSWERS.exists() else {}
 """Each file's inputs, outputs, solutions and vectors, by its path within MODELS."""
 
+NETLISTS = json.loads((MODELS / "netlists.json").read_text(encoding="utf-8")) if EXPECTED else {}
+"""The same without solutions, for the netlists that are too large for a BDD, and for Verilog."""
+
 needs_models = pytest.mark.skipif(
     not EXPECTED, reason="the public model files are not in ../shared/models"
 )
@@ -18,7 +21,7 @@ needs_models = pytest.mark.skipif(
 
 def vectors(name, inputs):
     """A file's vectors as (assignment, outputs) integers, over a model's `inputs`."""
-    entry = EXPECTED[name]
+    entry = EXPECTED.get(name) or NETLISTS[name]
     position = {each: place for place, each in enumerate(inputs)}
     places = [position[each] for each in entry["names"]] if "names" in entry else range(len(inputs))
     return [

@@ -17,6 +17,7 @@ from xmdd.support import progress
 from xmdd.support.files import display_name
 
 _LIMITS = [field.name for field in fields(Limits)]
+_FILE_OPTIONS = ("format", "cut_latches", "top", "parameter", "project")
 
 
 def add_model_arguments(parser: ArgumentParser) -> None:
@@ -34,6 +35,15 @@ def add_model_arguments(parser: ArgumentParser) -> None:
     add("--inputs", **names, help="the order of the input qubits")
     add("--outputs", **names, help="the outputs to keep, by name or index; with -e, their names")
     add("--cut-latches", action="store_true", help="make each latch an input and an output")
+    add("--top", metavar="NAME", help="the module of a Verilog or BLIF file to read")
+    add(
+        "--parameter",
+        action="append",
+        type=_parameter,
+        metavar="NAME=VALUE",
+        help="set a parameter of a Verilog module",
+    )
+    add("--project", action="store_true", help="keep the variables of a CNF's c ind or c p show")
     add(
         "--limit",
         action="append",
@@ -54,8 +64,9 @@ def given_files(arguments: Namespace) -> list[str]:
             f"both -e and the file {display_name(files[0])} are given; "
             "give one, and put an expression in quotes"
         )
-    if arguments.expression and (arguments.format or arguments.cut_latches):
-        raise InputError("--format and --cut-latches are for files; leave them out with -e")
+    for option in _FILE_OPTIONS:
+        if arguments.expression and getattr(arguments, option):
+            raise InputError(f"--{option.replace('_', '-')} is for files; leave it out with -e")
     return files
 
 
@@ -81,7 +92,15 @@ def read_model(arguments: Namespace, file: str | None) -> Model:
         if file != "-":
             progress.report(f"reading {display_name(file)}", 0)
         with warnings.catch_warnings(record=True) as doubts:
-            model = load(file, format=arguments.format, cut_latches=arguments.cut_latches, **shared)
+            model = load(
+                file,
+                format=arguments.format,
+                cut_latches=arguments.cut_latches,
+                top=arguments.top,
+                parameters=dict(arguments.parameter or ()),
+                project=arguments.project,
+                **shared,
+            )
     for doubt in doubts:
         note(f"xmdd: warning: {doubt.message}")
     return model
@@ -100,6 +119,17 @@ def _names(text: str) -> list[str]:
         return next(csv.reader([text], skipinitialspace=True, strict=True))
     except csv.Error:
         raise ArgumentTypeError(f'{text!r} is not a list of names such as a,b,"c,d"') from None
+
+
+def _parameter(text: str) -> tuple[str, int | str]:
+    """A name and its value: an integer as Python writes one, or else text."""
+    name, equals, value = text.partition("=")
+    if not name or not equals:
+        raise ArgumentTypeError(f"{text!r} is not NAME=VALUE, such as WIDTH=16")
+    try:
+        return name, int(value, 10 if value.isdigit() else 0)
+    except ValueError:
+        return name, value
 
 
 def _limit(text: str) -> tuple[str, int | str]:

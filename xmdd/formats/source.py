@@ -1,9 +1,10 @@
 """What every reader is given: the file, the user's options, and errors that name the place."""
 
-from collections.abc import Iterator, Sequence
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from xmdd.errors import InputError, LimitError
+from xmdd.errors import InputError, InputWarning, LimitError
 from xmdd.limits import DEFAULT_LIMITS, Limits
 from xmdd.model.names import counted, listed, pick_outputs, quoted
 from xmdd.support import progress
@@ -22,6 +23,9 @@ class Source:
     limits: Limits = DEFAULT_LIMITS
     outputs: Sequence[str | int] | None = None
     cut_latches: bool = False
+    top: str | None = None
+    parameters: Mapping[str, int | str] | None = None
+    project: bool = False
 
     def lines(self, comment: str | None = None) -> Iterator[tuple[int, str]]:
         """Each line's number and text, trimmed, without blank lines and without comments."""
@@ -49,6 +53,10 @@ class Source:
         """The error to raise for a fault on this line."""
         return InputError(f"{self.place(line)}: {fault}")
 
+    def warn(self, line: int | None, doubt: str) -> None:
+        """Say that this line may not be read as its writer meant."""
+        warnings.warn(f"{self.place(line)}: {doubt}", InputWarning, stacklevel=1)
+
     def cut_short(self, line: int | None, found: int, declared: int, noun: str) -> InputError:
         """The error for a file that holds less than its header declares."""
         return self.error(
@@ -64,6 +72,21 @@ class Source:
             kind = "an integer" if signed else "a whole number"
             raise self.error(line, f"{what} must be {kind}, not {quoted(word)}")
         return int(word)
+
+    def integers(self, line: int, words: Sequence[str], what: str) -> list[int]:
+        """As `integer` on each word, but quicker."""
+        digits = "".join(words)
+        if digits.isascii() and digits.isdigit() and len(digits) <= _MOST_DIGITS:
+            return list(map(int, words))
+        return [self.integer(line, word, what) for word in words]
+
+    def words(self, line: int, text: str) -> list[str]:
+        """The words of a line. They take far more memory than its text, so they are limited."""
+        words = text.split(maxsplit=self.limits.signals)
+        if len(words) > self.limits.signals:
+            what = f"{self.place(line)}: this line has too many words"
+            raise LimitError(self.limits.refusal("signals", what))
+        return words
 
     def check(self, line: int | None, limit: str, amount: int, noun: str) -> None:
         """Refuse a file that has more of `noun` than the named limit allows."""

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 from xmdd.formats.source import Source
 from xmdd.model import Model
 from xmdd.model.names import completed, listed, quoted
+from xmdd.model.words import Shape, Word, Words, moved
 from xmdd.netlist.graph import NetlistBuilder
 from xmdd.netlist.to_bdd import BddRecipe
 
@@ -128,12 +129,32 @@ def model_of(
     inputs: Iterable[str],
     outputs: Sequence[str],
     roots: Sequence[int],
+    words: Words | None = None,
+    dont_cares: Sequence[int] = (),
 ) -> Model:
-    """The model of the outputs that the user picked."""
+    """The model of the outputs that the user picked. `dont_cares` has a literal for each root."""
     picked = source.picked(outputs)
+    free = [dont_cares[position] for position in picked] if dont_cares else []
     return Model(
         tuple(inputs),
         tuple(outputs[position] for position in picked),
         logic=netlist.finish(roots[position] for position in picked),
+        words=words and picked_words(words, outputs, picked),
+        dont_cares=netlist.finish(free) if any(free) else None,
         recipe=BddRecipe(source.name, source.limits),
     )
+
+
+def picked_words(words: Words, outputs: Sequence[str], picked: Sequence[int]) -> Words:
+    """The words once these outputs are picked. Each bit of a broken word becomes a word."""
+    if list(picked) == list(range(len(outputs))):
+        return words
+    places = {old: new for new, old in enumerate(picked)}
+    whole = moved(words.outputs, places)
+    if whole is not None:
+        return Words(words.inputs, whole)
+    named = words.outputs if isinstance(words.outputs, dict) else {}
+    kept = {name: moved(shape, places) for name, shape in named.items()}
+    shapes: dict[str, Shape] = {name: shape for name, shape in kept.items() if shape is not None}
+    loose = (old for old in picked if outputs[old].partition("[")[0] not in shapes)
+    return Words(words.inputs, shapes | {outputs[old]: Word((places[old],)) for old in loose})

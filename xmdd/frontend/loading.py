@@ -4,7 +4,7 @@ import gc
 import os
 import re
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from importlib import import_module
 from typing import NamedTuple
@@ -34,19 +34,23 @@ class Format(NamedTuple):
     signature: str
     """A pattern that matches the start of a line of such a file, and of no other format's."""
     is_writable: bool = False
+    options: tuple[str, ...] = ()
+    """Which of `top`, `parameters` and `project` mean something for it."""
 
 
 FORMATS = {
     "dddmp": Format("dddmp", (".dddmp", ".bdd", ".add"), r"\.(ver|nnodes|mode)\s", True),
     "json": Format("dd_json", (".json",), r"\{", True),
     "pla": Format("pla", (".pla", ".esop"), r"\.(i|o|p|ilb|type|mv)\s"),
-    "blif": Format("blif", (".blif", ".eblif"), r"\.(inputs|outputs|names)\s"),
+    "blif": Format("blif", (".blif", ".eblif"), r"\.(inputs|outputs|names)\s", options=("top",)),
     "bench": Format("bench", (".bench",), r"(input|output)\s*\("),
     "aiger": Format("aiger", (".aag", ".aig"), r"a[ai]g\s+[0-9]"),
-    "dimacs": Format("dimacs", (".cnf", ".dimacs", ".xcnf"), r"p\s+[cx]nf\s"),
+    "dimacs": Format("dimacs", (".cnf", ".dimacs", ".xcnf"), r"p\s+[cx]nf\s", options=("project",)),
+    "bristol": Format("bristol", (".bristol",), r"[0-9]+\s+[0-9]+$"),
     "truth": Format("truth", (".truth",), r"[01]+$"),
 }
 
+_FLAGS = {"top": "--top", "parameters": "--parameter", "project": "--project"}
 _LAST_TITLE_LINE = 3
 
 
@@ -57,6 +61,9 @@ def load(
     inputs: Sequence[str] | None = None,
     outputs: Iterable[str | int] | str | int | None = None,
     cut_latches: bool = False,
+    top: str | None = None,
+    parameters: Mapping[str, int | str] | None = None,
+    project: bool = False,
     limits: Limits | None = None,
 ) -> Model:
     r"""The model in a file, or on standard input for `-`. It may be compressed.
@@ -82,7 +89,12 @@ def load(
         outputs = [outputs]
     name = display_name(path)
     chosen = _by_suffix(path) if format is None else _by_name(format)
-    source = Source(name, as_utf8(read_whole(path, limits)), limits, outputs, cut_latches)
+    if top is not None and not isinstance(top, str):
+        raise InputError(f"top must be the name of a module, not {quoted(top)}")
+    if parameters is not None and not isinstance(parameters, Mapping):
+        raise InputError(f"parameters must be a dict of values by name, not {quoted(parameters)}")
+    data = as_utf8(read_whole(path, limits))
+    source = Source(name, data, limits, outputs, cut_latches, top, parameters, project)
     model = read(source, chosen)
     return model if names is None else _over(model, names, source)
 
@@ -91,7 +103,9 @@ def read(source: Source, format: str | None) -> Model:
     """The model in `source`, whose content picks the format if none is given."""
     if not source.data.strip():
         raise source.error(None, "the file is empty; give one that holds a model")
-    module = FORMATS[format or _by_content(source)].module
+    format = format or _by_content(source)
+    _check_options(source, format)
+    module = FORMATS[format].module
     reader: Callable[[Source], Model] = import_module(f"xmdd.formats.{module}").read
     # A reader makes millions of tuples and no cycle, so the collector would only slow it down.
     was_collecting = gc.isenabled()
@@ -155,6 +169,14 @@ def output_format(path: FilePath, format: str | None = None) -> str:
     if not FORMATS[chosen].is_writable:
         raise InputError(f"a model cannot be written as {chosen}; use dddmp or json")
     return chosen
+
+
+def _check_options(source: Source, format: str) -> None:
+    for option, flag in _FLAGS.items():
+        if getattr(source, option) and option not in FORMATS[format].options:
+            takers = " and ".join(name for name, each in FORMATS.items() if option in each.options)
+            fault = f"{flag}, or {option}=, is for {takers} files, and this one is {format}"
+            raise source.error(None, f"{fault}; leave it out")
 
 
 def _suffixes(path: FilePath) -> list[str]:

@@ -127,9 +127,9 @@ class Builder(ABC):
 
     def gather(self, parity: Parity, avoid: Parity = 0) -> int:
         """Compute a parity onto one of its own qubits outside `avoid`, and return that qubit."""
-        host = top_qubit(parity & ~avoid)
-        self.add(parity ^ wire(host), host)
-        return host
+        pivot = top_qubit(parity & ~avoid)
+        self.add(parity ^ wire(pivot), pivot)
+        return pivot
 
     def phase(self, parity: Parity, control: int | None = None) -> None:
         """Apply (-1)^parity, where `control` is 1."""

@@ -20,7 +20,7 @@ from xmdd.circuit.builder import Builder, Estimate, wire
 from xmdd.diagram.labels import COMPLEMENT, TERMINAL
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.ordering import cheapest_order
-from xmdd.synthesis.task import Plan, Task, Token
+from xmdd.synthesis.task import Control, Plan, Task
 
 _ORDER_WORK = 600
 
@@ -41,7 +41,7 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
 
 
 def _write(task: Task, builder: Builder) -> None:
-    for token, (label, root) in zip(task.controls, task.roots, strict=True):
+    for token, (label, root) in zip(task.control_qubits, task.roots, strict=True):
         with builder.scope():
             builder.phase(label & COMPLEMENT, token)
             for qubit in task.flipped(label):
@@ -49,12 +49,12 @@ def _write(task: Task, builder: Builder) -> None:
             _pass_down(task, builder, root, token)
 
 
-def _pass_down(task: Task, builder: Builder, root: int, root_token: Token) -> None:
+def _pass_down(task: Task, builder: Builder, root: int, root_token: Control) -> None:
     store = task.store
-    tokens: dict[int, Token] = {}
+    tokens: dict[int, Control] = {}
     waiting: list[tuple[int, int]] = []
 
-    def send(token: Token, node: int) -> None:
+    def send(token: Control, node: int) -> None:
         # A constant token is alone in the diagram, so it never meets another.
         if token is not None and (earlier := tokens.get(node)) is not None:
             builder.compute("cx", token, earlier)

@@ -19,7 +19,7 @@ from xmdd.synthesis.task import Plan, Task
 
 
 @dataclass(frozen=True)
-class Peeled:
+class Reduction:
     """A task split into a smaller one, and the Clifford gates around it."""
 
     core: Task
@@ -32,7 +32,7 @@ class Peeled:
         """From a plan for the core, one for the whole task."""
 
         def write(builder: Builder) -> None:
-            for token, parity in zip(self.core.controls, self.linear, strict=True):
+            for token, parity in zip(self.core.control_qubits, self.linear, strict=True):
                 builder.phase(parity, token)
             with builder.scope():
                 for control, target in self.shears:
@@ -42,7 +42,7 @@ class Peeled:
         return replace(plan, write=write)
 
 
-def peel(task: Task) -> Peeled:
+def remove_linear_structures(task: Task) -> Reduction:
     """Remove the top variable of each symmetry that all outputs share."""
     symmetries = {}
     linear = [0] * len(task.roots)
@@ -54,4 +54,7 @@ def peel(task: Task) -> Peeled:
                 linear[output] ^= wire(top)
     core = task.with_bdd(with_zeros(task.bdd, symmetries)) if symmetries else task
     shears = [(top, other) for top, others in symmetries.items() for other in others]
-    return Peeled(core, shears, linear)
+    return Reduction(core, shears, linear)
+
+
+peel = remove_linear_structures

@@ -6,6 +6,7 @@ from typing import Any
 
 from xmdd.bdd.transforms import swapped
 from xmdd.support import progress
+from xmdd.support.permutations import plain_changes
 from xmdd.synthesis.task import Task
 
 _MOST_EXHAUSTIVE = 10
@@ -48,19 +49,3 @@ def cheapest_order(task: Task, cost: Callable[[Task], Any], work: int) -> Task:
         if best is before:
             break
     return best
-
-
-def plain_changes(width: int) -> Iterator[int]:
-    """Swaps of a position with the next, which lead through every order once.
-
-    >>> list(plain_changes(3))
-    [1, 0, 1, 0, 1]
-    """
-    if width < 2:
-        return
-    sweep = range(width - 1)[::-1]
-    yield from sweep
-    for position in plain_changes(width - 1):
-        yield position + (sweep.step < 0)
-        sweep = sweep[::-1]
-        yield from sweep

@@ -85,7 +85,7 @@ class _Descent:
 
     def write(self, builder: Builder) -> None:
         self._prepare()
-        for token, root in zip(self._task.tokens, self._task.roots, strict=True):
+        for token, root in zip(self._task.controls, self._task.roots, strict=True):
             run(self._edge(builder, root, _Path(tuple(qubits_of(token)))))
 
     def _prepare(self) -> None:
@@ -104,7 +104,7 @@ class _Descent:
         if path.marker is None:
             mcz(builder, [*path.unmarked, *path.token], clean=1)
         else:
-            mcz(builder, [path.marker, *path.unmarked, *path.token], known=path.known)
+            mcz(builder, [path.marker, *path.unmarked, *path.token], conditionally_clean=path.known)
 
     def _edge(self, builder: Builder, edge: Edge, path: _Path) -> Recursive[None]:
         label, node = edge

@@ -1,7 +1,7 @@
 """What a strategy is given, and what it offers in return.
 
 With its qubit t between two Hadamards, an output's bit oracle is the phase (-1)^(t f(x)). So every
-oracle is a phase, in which each output is multiplied by a *token*: its qubit, or the constant 1.
+oracle is a phase, in which each output is multiplied by a *control*: its qubit, or the constant 1.
 """
 
 from collections.abc import Callable
@@ -13,22 +13,22 @@ from xmdd.circuit.builder import ONE, Builder, Estimate, Parity, Tally, top_qubi
 from xmdd.diagram.labels import Edge, Label, flipped_heights
 from xmdd.diagram.store import NodeStore
 
-Token = int | None
+Control = int | None
 """A qubit, or None for the constant 1."""
 
 
 @dataclass(frozen=True)
 class Task:
-    """The phase (-1)^(sum of token j times output j), on `qubits` qubits. Variable i is qubit i."""
+    """The phase (-1)^(sum of control j times output j) on `qubits` qubits. Input i is qubit i."""
 
     bdd: Bdd
-    tokens: tuple[Parity, ...]
+    controls: tuple[Parity, ...]
     qubits: int
 
     @property
-    def controls(self) -> list[Token]:
-        """Each output's token, as the control of its phases."""
-        return [None if token == ONE else top_qubit(token) for token in self.tokens]
+    def control_qubits(self) -> list[Control]:
+        """Each output's control as a qubit, or None where it is the constant 1."""
+        return [None if control == ONE else top_qubit(control) for control in self.controls]
 
     @cached_property
     def _reduced(self) -> tuple[NodeStore, list[Edge]]:
@@ -53,7 +53,7 @@ class Task:
     @cached_property
     def is_dense(self) -> bool:
         """Whether the BDD is nearly as large as a random one, so that order matters little."""
-        width, outputs = len(self.support), len(self.tokens)
+        width, outputs = len(self.support), len(self.controls)
         if not 7 <= width <= 30:
             return False
         bottom = (1, 6, 120, 32_640)

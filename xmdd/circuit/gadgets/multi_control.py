@@ -25,7 +25,9 @@ def mcx(builder: Builder, controls: Sequence[int], target: int, clean: int = 0) 
         mcz(builder, [*controls, target], clean)
 
 
-def mcz(builder: Builder, qubits: Sequence[int], clean: int = 0, known: Sequence[int] = ()) -> None:
+def mcz(
+    builder: Builder, qubits: Sequence[int], clean: int = 0, conditionally_clean: Sequence[int] = ()
+) -> None:
     """Apply -1 where all the qubits are 1, taking at most `clean` ancillas."""
     if len(qubits) <= 2:
         if qubits:
@@ -34,13 +36,15 @@ def mcz(builder: Builder, qubits: Sequence[int], clean: int = 0, known: Sequence
             builder.phase(ONE)
     elif isinstance(builder, Tally) and not isinstance(builder, _Trial):
         clean, spare = min(clean, len(qubits)), builder.in_use > len(qubits)
-        builder.charge(_estimate(len(qubits), clean, min(len(known), 2), spare, builder.measure))
+        builder.charge(
+            _estimate(len(qubits), clean, min(len(conditionally_clean), 2), spare, builder.measure)
+        )
     else:
         with builder.scope():
-            _wide_mcz(builder, list(qubits), clean, list(known))
+            _wide_mcz(builder, list(qubits), clean, list(conditionally_clean))
 
 
-def conjoin_on_known(builder: Builder, a: int, b: int, known: int) -> int:
+def conjoin_conditionally(builder: Builder, a: int, b: int, known: int) -> int:
     """Compute a AND b on a qubit that is known to be 1."""
     builder.compute("x", known)
     builder.compute("rccx", a, b, known)
@@ -66,12 +70,12 @@ def _ladder(builder: Builder, qubits: list[int], known: list[int]) -> int:
     """Compute the AND of the qubits. Each pair, once ANDed, is known for the steps after it."""
     products, spares = [], []
     for index in range(0, len(qubits) - 1, 2):
-        products.append(conjoin_on_known(builder, qubits[index], qubits[index + 1], known[0]))
+        products.append(conjoin_conditionally(builder, qubits[index], qubits[index + 1], known[0]))
         spares.append(known[-1])
         known = qubits[index : index + 2]
     result = qubits[-1] if len(qubits) % 2 else products.pop()
     while products:
-        result = conjoin_on_known(builder, products.pop(), result, spares[len(products)])
+        result = conjoin_conditionally(builder, products.pop(), result, spares[len(products)])
     return result
 
 
@@ -81,9 +85,9 @@ def _toggled(builder: Builder, qubits: list[int]) -> None:
     borrowed = next((qubit for qubit in range(builder.in_use) if qubit not in taken), None)
     if borrowed is None:
         raise NoCircuitError
-    mcz(builder, [borrowed, *qubits[2:]], known=qubits[:2])
+    mcz(builder, [borrowed, *qubits[2:]], conditionally_clean=qubits[:2])
     builder.compute("rccx", qubits[0], qubits[1], borrowed)
-    mcz(builder, [borrowed, *qubits[2:]], known=qubits[:2])
+    mcz(builder, [borrowed, *qubits[2:]], conditionally_clean=qubits[:2])
 
 
 class _Trial(Tally):

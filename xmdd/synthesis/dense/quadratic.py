@@ -5,9 +5,9 @@ from itertools import combinations
 from xmdd.bdd.tables import variable_table
 from xmdd.circuit.builder import Builder, wire
 from xmdd.synthesis.dense.table import Tables, write_quadratic
-from xmdd.synthesis.task import Token
+from xmdd.synthesis.task import Control
 
-_Form = tuple[Token, int, dict[int, int]]
+_Form = tuple[Control, int, dict[int, int]]
 """A token, an affine parity, and each qubit's neighbours in a quadratic form."""
 
 

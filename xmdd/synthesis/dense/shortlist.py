@@ -25,15 +25,15 @@ _SMALL = 6
 
 def plans(task: Task, options: Options) -> Iterator[Plan]:
     """For each number of ancillas, the layouts that a random table would do best in."""
-    width, is_phase = len(task.support), task.tokens[0] == ONE
-    outputs = 1 if is_phase else len(task.tokens)
+    width, is_phase = len(task.support), task.controls[0] == ONE
+    outputs = 1 if is_phase else len(task.controls)
     if width < 2 or outputs << width > _MOST_ENTRIES:
         return
     qubits, is_budgeted = task.support[::-1], options.ancillas != "auto"
     shuffles = range(_SHUFFLES.get(width, 1) * options.effort)
     found = support_tables(task.bdd)
     tables: Tables = (
-        [(None, total(found))] if is_phase else list(zip(task.controls, found, strict=True))
+        [(None, total(found))] if is_phase else list(zip(task.control_qubits, found, strict=True))
     )
     if (forms := quadratic_forms(tables, qubits)) is not None:
         yield Plan(partial(write_forms, forms), measure=False)

@@ -11,7 +11,7 @@ A step is 8 T for its Toffoli and its mirror image, and 4 T for each token's CCZ
 from collections.abc import Sequence
 
 from xmdd.circuit.builder import ONE, Builder, Parity, qubits_of, wire
-from xmdd.circuit.gadgets.multi_control import conjoin_on_known
+from xmdd.circuit.gadgets.multi_control import conjoin_conditionally
 from xmdd.circuit.gadgets.shared_control import (
     SharedControl,
     absorb_linear,
@@ -22,9 +22,9 @@ from xmdd.circuit.gadgets.shared_control import (
 from xmdd.gf2 import total
 from xmdd.synthesis.dense.schedule import Itinerary, Solution
 from xmdd.synthesis.dense.shortcut import Triple, find_shortcut
-from xmdd.synthesis.task import Token
+from xmdd.synthesis.task import Control
 
-Tables = list[tuple[Token, int]]
+Tables = list[tuple[Control, int]]
 """Truth tables, each with the token that multiplies it."""
 
 _STEPS_WORTH_AN_ANCHOR = 3
@@ -73,7 +73,7 @@ def write_tables(
         walk.close()
 
 
-def write_quadratic(builder: Builder, token: Token, neighbours: dict[int, Parity]) -> None:
+def write_quadratic(builder: Builder, token: Control, neighbours: dict[int, Parity]) -> None:
     """Apply the phase of a token times a quadratic form."""
     if token is None:
         for qubit, others in neighbours.items():
@@ -86,7 +86,7 @@ def write_quadratic(builder: Builder, token: Token, neighbours: dict[int, Parity
 
 class _Walk:
     def __init__(
-        self, builder: Builder, qubits: list[int], solutions: list[tuple[Token, Solution]]
+        self, builder: Builder, qubits: list[int], solutions: list[tuple[Control, Solution]]
     ) -> None:
         self._builder, self._qubits, self._solutions = builder, qubits, solutions
         self._runs = {t: SharedControl(builder, t) for t, _ in solutions if t is not None}
@@ -97,7 +97,7 @@ class _Walk:
             for control, target in shears:
                 self._shear(qubits[control], qubits[target])
             if index < len(known):
-                qubits.append(conjoin_on_known(builder, qubits[a], qubits[b], known[index]))
+                qubits.append(conjoin_conditionally(builder, qubits[a], qubits[b], known[index]))
             else:
                 qubits.append(builder.conjoin(qubits[a], qubits[b]))
 
@@ -137,7 +137,7 @@ class _Walk:
         if anchor is not None and not is_last:
             self._shear(target, anchor)
 
-    def apply_triple(self, token: Token, triple: Triple) -> None:
+    def apply_triple(self, token: Control, triple: Triple) -> None:
         builder, scratch = self._builder, self._qubits[triple.scratch]
         parities = [self._placed(mask << 1) for mask in triple]
         hosts = [self._qubits[mask.bit_length() - 1] for mask in triple]
@@ -172,14 +172,14 @@ class _Walk:
             if run.held & wire(target):
                 run.held ^= wire(control)
 
-    def _multiply(self, token: Token, qubit: int, factor: Parity) -> None:
+    def _multiply(self, token: Control, qubit: int, factor: Parity) -> None:
         if token is None:
             self._builder.phase(factor, qubit)
         elif factor:
             self._runs[token].ccz(factor, wire(qubit))
             self._runs[token].restore()
 
-    def _share_token(self, token: Token, factors: list[Parity], is_last: bool) -> None:
+    def _share_token(self, token: Control, factors: list[Parity], is_last: bool) -> None:
         """Apply one token's first products, as few pairs of parities."""
         neighbours, linear = dict.fromkeys(self._qubits, 0), 0
         for qubit, factor in zip(self._qubits, map(self._placed, factors), strict=True):

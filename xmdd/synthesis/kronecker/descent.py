@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from xmdd.bdd.transforms import inner_product
 from xmdd.circuit.builder import ONE, Builder, Estimate, NoCircuitError, Tally, qubits_of, top_qubit
-from xmdd.circuit.gadgets.multi_control import conjoin_on_known, mcx, mcz
+from xmdd.circuit.gadgets.multi_control import conjoin_conditionally, mcx, mcz
 from xmdd.support.recursion import Recursive, run
 from xmdd.synthesis.kronecker.expansion import Branch, Step, expand
 from xmdd.synthesis.options import Options
@@ -38,22 +38,22 @@ _Expansion = tuple[Task, list[Branch]]
 
 def plans(task: Task, options: Options) -> Iterator[Plan]:
     """A plan for each budget: for the outputs in turn, and for all of them as one look-up table."""
-    outputs, width = len(task.tokens), len(task.support)
+    outputs, width = len(task.controls), len(task.support)
     # A dense function is slow to expand and seldom wins, so its forks are guessed from its size,
     # unless the budget is fixed: a tight one may leave no better plan.
     is_guessed = task.is_dense and (options.ancillas == "auto" or len(task.bdd) > _MOST_EXPANDED)
     guess = (outputs << width) // 4 if is_guessed else None
     yield from _plans(lambda: task, options, guess, task)
     most_entries = _MOST_DENSE_ENTRIES if task.is_dense else _MOST_SPARSE_ENTRIES
-    if outputs > 1 and task.tokens[0] != ONE and outputs << width <= most_entries:
+    if outputs > 1 and task.controls[0] != ONE and outputs << width <= most_entries:
 
         def joint() -> Task:
-            selectors = [top_qubit(token) for token in task.tokens]
+            selectors = [top_qubit(token) for token in task.controls]
             return Task(inner_product(task.bdd, selectors), (ONE,), task.qubits)
 
         forks = (min(outputs, 6) << width) // 8 if task.is_dense else None
         yield from _plans(joint, options, forks, task)
-    if outputs == 1 and width + (task.tokens[0] != ONE) == task.qubits:
+    if outputs == 1 and width + (task.controls[0] != ONE) == task.qubits:
         # A product of all the qubits has no circuit without an ancilla. Davio forms avoid it
         # whenever that can be done, which is when the number of solutions is even.
         davio = cache(lambda: (task, expand(task, _XOR_ROOM * options.effort, shannon=False)))
@@ -65,7 +65,7 @@ def _plans(
     make_task: Callable[[], Task], options: Options, forks: int | None, original: Task
 ) -> Iterator[Plan]:
     is_guessed = forks is not None
-    room = _XOR_ROOM * options.effort * min(len(original.tokens), 4)
+    room = _XOR_ROOM * options.effort * min(len(original.controls), 4)
 
     @cache
     def expansion() -> _Expansion:
@@ -85,7 +85,7 @@ def _plans(
 
 def _forks(task: Task, roots: list[Branch]) -> int:
     """The forks that cost T gates. Under the constant token, one on each level may be free."""
-    free = len(task.support) * task.tokens.count(ONE)
+    free = len(task.support) * task.controls.count(ONE)
     return sum(root.step.forks for root in roots) - free
 
 
@@ -139,7 +139,7 @@ class _Descent:
 
     def write(self, builder: Builder) -> None:
         task, roots = self._expansion()
-        for token, root in zip(task.tokens, roots, strict=True):
+        for token, root in zip(task.controls, roots, strict=True):
             controls = _Controls(tuple(qubits_of(token)), self._budget)
             if not run(self._visit(builder, root, controls)):
                 raise NoCircuitError
@@ -230,7 +230,7 @@ def _shortened(builder: Builder, controls: _Controls, how: _Shortening) -> Itera
         elif how is _Shortening.TUCK:
             product = qubits[1]
             for qubit, spare in zip(qubits[2:], known, strict=False):
-                product = conjoin_on_known(builder, product, qubit, spare)
+                product = conjoin_conditionally(builder, product, qubit, spare)
             yield _Controls((qubits[0], product), clean, known[len(qubits) - 2 :])
         else:
             product = builder.ancilla()

@@ -15,6 +15,7 @@ has some 230 nodes. An AND is 8 T and an ancilla, or 4 T with measurement.
 `pebbling` trades gates for ancillas.
 """
 
+from xmdd.diagram.linear import to_netlist
 from xmdd.synthesis.network.plans import plans
 
-__all__ = ["plans"]
+__all__ = ["plans", "to_netlist"]

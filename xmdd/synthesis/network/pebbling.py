@@ -18,8 +18,8 @@ from itertools import accumulate
 from typing import Generic, NamedTuple, TypeVar
 
 from xmdd.circuit.builder import ONE, Builder, qubits_of, top_qubit, wire
+from xmdd.diagram.linear.chain import Level
 from xmdd.gf2 import bits
-from xmdd.synthesis.network.chain import Level
 from xmdd.synthesis.network.register import Targets
 from xmdd.synthesis.network.segment import Slots, write_segment
 

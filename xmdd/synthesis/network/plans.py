@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
 from xmdd.circuit.builder import ONE, Builder, Estimate, Parity, top_qubit, weight, wire
+from xmdd.diagram.linear.chain import Basis, Chain, Level, spread
+from xmdd.diagram.linear.sifting import settle, sift
 from xmdd.gf2 import total
-from xmdd.synthesis.network.chain import Basis, Chain, Level, spread
 from xmdd.synthesis.network.pebbling import Point, Recipe, matched, recipes, undominated
 from xmdd.synthesis.network.register import Targets
 from xmdd.synthesis.network.segment import Slots, write_segment
-from xmdd.synthesis.network.sifting import settle, sift
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.task import Plan, Task
 
@@ -28,7 +28,7 @@ _SMALL_T = 3000
 def plans(task: Task, options: Options) -> Iterator[Plan]:
     """Whole networks, in the model's order and in the best one found, and pebbled ones."""
     basis = Basis.of_bdd(task.bdd)
-    outputs, tokens = basis.outputs, task.tokens
+    outputs, tokens = basis.outputs, task.controls
     if tokens[0] == ONE:
         outputs, tokens = [total(outputs)], (ONE,)
     chains = [basis.chain(outputs)]

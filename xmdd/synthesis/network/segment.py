@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from xmdd.circuit.builder import ONE, Builder, Parity, qubits_of, top_qubit, weight
 from xmdd.circuit.gadgets.shared_control import Pair, controlled_pairs, fewest_pairs
+from xmdd.diagram.linear.chain import CONSTANT, Level, spread, take_rows
 from xmdd.gf2 import bits, total
-from xmdd.synthesis.network.chain import CONSTANT, Level, spread, take_rows
 from xmdd.synthesis.network.register import Register, Targets
 
 Slots = dict[int, Parity]

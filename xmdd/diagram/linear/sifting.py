@@ -8,10 +8,10 @@ and leaves it where the chain was cheapest. A comparator's two ANDs a bit become
 import random
 from collections.abc import Iterable, Iterator
 
+from xmdd.diagram.linear.chain import CONSTANT, Chain, Level, Row
 from xmdd.gf2 import Span, bits, lowest_zero, rank
 from xmdd.support import progress
-from xmdd.synthesis.network.chain import CONSTANT, Chain, Level, Row
-from xmdd.synthesis.ordering import plain_changes
+from xmdd.support.permutations import plain_changes
 
 _A, _B, _SUM = range(3)
 _KEEP, _SWAP = (_A, _B), (_B, _A)

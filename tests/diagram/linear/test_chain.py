@@ -3,10 +3,10 @@ from itertools import accumulate
 from hypothesis import given
 
 from tests.functions import model_of, random_table, tables
+from xmdd.diagram.linear.chain import Basis
+from xmdd.diagram.linear.sifting import sift
 from xmdd.gf2 import bits, rank
-from xmdd.synthesis.network.chain import Basis
-from xmdd.synthesis.network.sifting import sift
-from xmdd.synthesis.ordering import plain_changes
+from xmdd.support.permutations import plain_changes
 
 
 def chain_of(table, outputs=1):

@@ -1,0 +1,19 @@
+"""Every order of some items, by swaps of neighbours (the Steinhaus-Johnson-Trotter algorithm)."""
+
+from collections.abc import Iterator
+
+
+def plain_changes(width: int) -> Iterator[int]:
+    """Swaps of a position with the next, which lead through every order once.
+
+    >>> list(plain_changes(3))
+    [1, 0, 1, 0, 1]
+    """
+    if width < 2:
+        return
+    sweep = range(width - 1)[::-1]
+    yield from sweep
+    for position in plain_changes(width - 1):
+        yield position + (sweep.step < 0)
+        sweep = sweep[::-1]
+        yield from sweep

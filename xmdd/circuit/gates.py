@@ -13,6 +13,8 @@ Logic gates, which lowering replaces. The target comes last:
     rccx                  a Toffoli up to a relative phase, which its mirror image takes back
     and                   a Toffoli onto a qubit that is |0>
     unand                 a Toffoli that leaves its target |0>, done by measurement
+    rccx_shallow          `rccx` and `and` in two more CX, with one layer of T gates on the controls
+    and_shallow
     borrow release        no operation: between them, a qubit's value serves only as scratch
 """
 
@@ -29,9 +31,11 @@ CLIFFORD_T_ARITY = {
     **dict.fromkeys(("cx", "cz"), 2),
 }
 MARKERS = ("borrow", "release")
+SHALLOW = {"rccx_shallow": "rccx", "and_shallow": "and"}
+"""Gates with the same unitary as another, and a lowering of less T-depth."""
 ARITY = {
     **CLIFFORD_T_ARITY,
-    **dict.fromkeys(("ccx", "ccz", "rccx", "and", "unand"), 3),
+    **dict.fromkeys(("ccx", "ccz", "rccx", "and", "unand", *SHALLOW), 3),
     **dict.fromkeys(MARKERS, 1),
 }
 

@@ -10,7 +10,7 @@ is a symbol too, which must have vanished from everything else when the qubit is
 import time
 from typing import Any, NoReturn, TypeAlias
 
-from xmdd.circuit.gates import EIGHTHS, Circuit, Gate
+from xmdd.circuit.gates import EIGHTHS, SHALLOW, Circuit, Gate
 from xmdd.gf2 import lowest_zero
 from xmdd.support import progress
 from xmdd.verify.algebra import Algebra
@@ -61,7 +61,7 @@ class _Run:
     def apply(self, gate: Gate) -> None:
         if gate.bit is not None:
             raise OutOfRoomError
-        name, target = gate.name, gate.qubits[-1]
+        name, target = SHALLOW.get(gate.name, gate.name), gate.qubits[-1]
         *controls, value = (self._wires[qubit] for qubit in gate.qubits)
         if special := {"h": self._hadamard, "borrow": self._borrow, "release": self._release}.get(
             name

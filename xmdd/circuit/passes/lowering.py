@@ -30,11 +30,26 @@ def _and(a: int, b: int, target: int) -> _Steps:
     return [*_rccx(a, b, target), ("sdg", (target,))]
 
 
+def _rccx_shallow(a: int, b: int, target: int) -> _Steps:
+    """The same four T gates, of which the three that read a control stand side by side."""
+    return [
+        *[("h", (target,)), ("t", (target,)), ("cx", (a, target)), ("cx", (target, b))],
+        *[("cx", (b, a)), ("tdg", (a,)), ("t", (b,)), ("tdg", (target,)), ("cx", (b, a))],
+        *[("cx", (target, b)), ("h", (target,))],
+    ]
+
+
+def _and_shallow(a: int, b: int, target: int) -> _Steps:
+    return [*_rccx_shallow(a, b, target), ("sdg", (target,))]
+
+
 _EXPANSIONS: dict[str, Callable[..., _Steps]] = {
     "ccz": _ccz,
     "ccx": _ccx,
     "rccx": _rccx,
     "and": _and,
+    "rccx_shallow": _rccx_shallow,
+    "and_shallow": _and_shallow,
 }
 
 

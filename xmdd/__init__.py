@@ -1,6 +1,6 @@
 """Exact, cheap quantum oracles from Boolean functions and BDD models."""
 
-from xmdd.api import reduce, synthesize, tradeoffs
+from xmdd.api import optimize, reduce, synthesize, tradeoffs
 from xmdd.circuit.cost import Cost
 from xmdd.circuit.gates import Gate
 from xmdd.diagram.diagram import Diagram
@@ -49,6 +49,7 @@ __all__ = [
     "from_truth_table",
     "load",
     "load_oracle",
+    "optimize",
     "plot_tradeoffs",
     "reduce",
     "save",

@@ -1,16 +1,19 @@
 """From a model to its diagram and its oracles."""
 
+from dataclasses import replace
 from typing import Any
 
 from xmdd.circuit.gates import Kind, Objective
 from xmdd.diagram.diagram import Diagram
+from xmdd.errors import UndecidedError
 from xmdd.frontend.constructors import from_bdd
 from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
+from xmdd.netlist.derivation import derived
 from xmdd.oracle import Oracle
-from xmdd.synthesis.candidate import Candidate
+from xmdd.synthesis.designs import Design, best_design, design_front
 from xmdd.synthesis.options import Ancillas, Options, Strategy
-from xmdd.synthesis.planner import Planner
+from xmdd.synthesis.resynthesis import optimized
 
 
 def reduce(model: Model | Diagram | Any) -> Diagram:
@@ -34,19 +37,30 @@ def synthesize(
     *,
     effort: int = 1,
     reorder: bool | None = None,
+    controls: int = 0,
+    dont_cares: bool = False,
     limits: Limits | None = None,
 ) -> Oracle:
-    """The cheapest exact oracle found for a model, a diagram, or anything that `from_bdd` takes.
+    """A cheap, exact oracle for a model, a diagram, or anything that `from_bdd` takes.
 
-    kind       "bit" maps |x, y> to |x, y xor f(x)>. "phase" multiplies |x> by -1 for each
-               output that is 1.
-    ancillas   A hard limit; "any" for none; or "auto" for the least cost times qubits.
-    measure    Whether ancillas may be uncomputed by measurement.
-    objective  "t" or "cx": the count to minimise.
-    strategy   "paper", "walk", "flow" or "network"; "auto" takes the best of them.
-    effort     Multiplies the work spent on searching.
-    reorder    Whether to search for a cheaper variable order. By default all strategies but
-               "paper" do.
+    Args:
+        model: The function.
+        kind: "bit" maps |x, y> to |x, y xor f(x)>. "phase" multiplies |x> by -1 for each output
+            that is 1.
+        ancillas: A hard limit; "any" for none; or "auto" for the least cost times qubits.
+        measure: Whether ancillas may be uncomputed by measurement.
+        objective: "t", "cx" or "t_depth": the count to minimise.
+        strategy: "netlist" starts from the model's gates, and never builds its BDD. "paper",
+            "walk", "flow" and "network" start from the XMDD. "auto" takes the best of them, and
+            gives up on a BDD that is slow to build. A BDD solves a search problem, so estimate
+            the cost of a search with "netlist".
+        effort: Multiplies the work spent on searching.
+        reorder: Whether to search for a cheaper variable order. By default all strategies but
+            "paper" do.
+        controls: That many more inputs, in front. The oracle acts only where all are 1.
+        dont_cares: Whether any value will do where the model does not care, and not only 0.
+            `oracle.model` is then the function that was chosen.
+        limits: Bounds past which the work is refused.
 
     Raises `BudgetError`, naming a budget that would do, if no circuit fits `ancillas`.
 
@@ -56,9 +70,10 @@ def synthesize(
     (15, 8)
     """
     limits = limits_or_default(limits)
-    options = Options(kind, ancillas, measure, objective, strategy, effort, reorder, limits)
-    model = as_model(model)
-    return _build(model, options, Planner(model, options).choose())
+    options = Options(
+        kind, ancillas, measure, objective, strategy, effort, reorder, limits, controls, dont_cares
+    )
+    return _oracle(best_design(as_model(model), options), objective)
 
 
 def tradeoffs(
@@ -71,6 +86,8 @@ def tradeoffs(
     *,
     effort: int = 1,
     reorder: bool | None = None,
+    controls: int = 0,
+    dont_cares: bool = False,
     limits: Limits | None = None,
 ) -> list[Oracle]:
     """Oracles from the fewest qubits to the lowest cost, none dominated by another.
@@ -83,9 +100,28 @@ def tradeoffs(
     [(5, 11), (6, 8)]
     """
     limits = limits_or_default(limits)
-    options = Options(kind, ancillas, measure, objective, strategy, effort, reorder, limits)
-    model = as_model(model)
-    return [_build(model, options, candidate) for candidate in Planner(model, options).front()]
+    options = Options(
+        kind, ancillas, measure, objective, strategy, effort, reorder, limits, controls, dont_cares
+    )
+    return [_oracle(design, objective) for design in design_front(as_model(model), options)]
+
+
+def optimize(model: Model, effort: int = 1) -> Model:
+    """The same function as a netlist of fewer ANDs, for `save` to hand to other tools.
+
+    `synthesize` does this by itself. The rewrites are proved before the model is returned.
+
+    >>> import xmdd
+    >>> xmdd.optimize(xmdd.from_expression("a & b | a & c | b & c"))
+    <Model of 3 inputs, 1 outputs and 1 ANDs>
+    """
+    from xmdd.verify.rewrites import is_derived
+
+    model, options = as_model(model), Options(effort=effort)
+    derivation = optimized(model.netlist, options.effort)
+    if not is_derived(model.netlist, derivation, deadline=float("inf")):
+        raise UndecidedError("the optimised netlist could not be proved; keep the model as it is")
+    return replace(model, logic=derived(model.netlist, derivation))
 
 
 def as_model(source: Model | Diagram | Any) -> Model:
@@ -95,6 +131,15 @@ def as_model(source: Model | Diagram | Any) -> Model:
     return source if isinstance(source, Model) else from_bdd(source)
 
 
-def _build(model: Model, options: Options, candidate: Candidate) -> Oracle:
-    gates, ancillas = candidate.gates, candidate.estimate.ancillas
-    return Oracle(model, options.kind, gates, ancillas, candidate.strategy, options.objective)
+def _oracle(design: Design, objective: Objective) -> Oracle:
+    return Oracle(
+        design.model,
+        design.kind,
+        design.gates,
+        design.ancillas,
+        design.strategy,
+        objective,
+        controls=design.controls,
+        partial_model=design.partial_model,
+        derivation=design.derivation,
+    )

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, TypeAlias
 
 from xmdd.bdd import Bdd
-from xmdd.errors import InputError
+from xmdd.errors import InputError, LimitError
 from xmdd.model.words import Word, Words, decode, encode
 from xmdd.netlist.comparison import compare
 from xmdd.netlist.from_bdd import multiplexers
@@ -95,7 +95,17 @@ class Model:
         """The model's BDD. Building it raises `LimitError` if it does not fit."""
         if isinstance(self.logic, Bdd):
             return self.logic
-        return build_bdd(self.logic, self.recipe)
+        return vars(self).get("quick_bdd") or build_bdd(self.logic, self.recipe)
+
+    @cached_property
+    def quick_bdd(self) -> Bdd | None:
+        """The model's BDD if a few seconds' work build it. The work is counted, never timed."""
+        if isinstance(self.logic, Bdd):
+            return self.logic
+        try:
+            return build_bdd(self.logic, self.recipe, is_trial=True)
+        except LimitError:
+            return None
 
     def evaluate(self, assignment: int) -> int:
         """The outputs, as bits of the result, when input i is bit i of `assignment`.

@@ -1,13 +1,13 @@
 """From a netlist to its BDD, in a good variable order.
 
-Builds from several starting orders race, each sifting as it grows. Where they are cheap all
-finish, and the smallest BDD wins; where they are not, only the one that is furthest goes on.
+Builds from several starting orders take turns, in rounds of growing work, and each sifts as it
+grows. Where they are cheap all finish, and the smallest BDD is kept; where they are not, only the
+one that is furthest goes on.
 """
 
-from collections import Counter, deque
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain, islice
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from xmdd.bdd import Bdd
 from xmdd.bdd.managers import Function, deep_operations
@@ -15,22 +15,25 @@ from xmdd.bdd.order_search import OrderSearch
 from xmdd.bdd.workspace import Full, Workspace
 from xmdd.errors import LimitError
 from xmdd.limits import DEFAULT_LIMITS, Limits
+from xmdd.netlist.bdd_apply import apply_nodes, depth_first
 from xmdd.netlist.graph import Netlist
 from xmdd.netlist.variable_orders import starting_orders
 from xmdd.support import progress
 
-_Sized: TypeAlias = tuple[Function, int]
-"""A function, and about how many nodes it has."""
-
 _MILLION = 1_000_000
-_LAPS = (100_000, 400_000, 1_600_000, 6_400_000, 25_600_000)
-"""The work that each start may have done by the end of each lap of the race."""
+_ROUNDS = (100_000, 400_000, 1_600_000, 6_400_000, 25_600_000)
+"""The work that each start may have done by the end of each round."""
+_PROMISING = (0, 0, 0.4, 1)
+"""The share of its logic that a trial build must have passed after each round, to go on. The
+rounds so far cost about a second, and the next costs four times as much."""
 _MANY_VARIABLES = 10_000
-"""Past this, each manager is so large that only two starts race."""
-_LEAST_POLISH, _MOST_POLISH = 10_000_000, 80_000_000
+"""Past this, each manager is so large that only two orders are started."""
+_LEAST_ORDERING, _MOST_ORDERING = 10_000_000, 80_000_000
+"""The work on a finished BDD's order. Between the two, it is three times that of the build."""
 _CHEAP_SIFT = 2_000_000
 _WORK_PER_REPORT = 500_000
 _FEW_NODES = 64
+"""A BDD of this size reads better in the user's order than in a searched one."""
 
 
 class BddRecipe(NamedTuple):
@@ -43,10 +46,13 @@ class BddRecipe(NamedTuple):
     """Whether a BDD that is small with the first input on top stays in that order."""
 
 
-def build_bdd(netlist: Netlist, recipe: BddRecipe) -> Bdd:
-    """The BDD of a netlist's outputs, or a `LimitError`."""
+def build_bdd(netlist: Netlist, recipe: BddRecipe, *, is_trial: bool = False) -> Bdd:
+    """The BDD of a netlist's outputs, or a `LimitError`.
+
+    A trial gives up within seconds. If it does not, its result is that of a full build.
+    """
     try:
-        return _Race(netlist, netlist.roots, recipe.limits, recipe.name).run(recipe.keep_small)
+        return _Build(netlist, recipe, is_trial).run()
     except BaseException as error:
         # `dd` prints errors if the cycle collector frees a manager before these frames' nodes.
         from traceback import clear_frames
@@ -58,9 +64,9 @@ def build_bdd(netlist: Netlist, recipe: BddRecipe) -> Bdd:
 class _Attempt:
     """A build from one starting order, which can be paused."""
 
-    def __init__(self, race: "_Race", order: Sequence[int]) -> None:
-        self.space = Workspace(order, race.limits.nodes)
-        self._steps = _evaluate(self.space, order, race.netlist, race.cone, race.roots)
+    def __init__(self, build: "_Build", order: Sequence[int]) -> None:
+        self.space = Workspace(order, build.limits.nodes)
+        self._steps = apply_nodes(self.space, order, build.netlist, build.cone)
         self.done = 0
         self.is_full = False
         self.functions: list[Function] = []
@@ -78,70 +84,75 @@ class _Attempt:
             self._steps.close()
 
 
-class _Race:
-    def __init__(self, netlist: Netlist, roots: Sequence[int], limits: Limits, name: str) -> None:
-        self.netlist, self.roots, self.limits, self.name = netlist, roots, limits, name
-        self.cone = _cone(netlist)
-        self._steps = sum(len(netlist.node(signal).operands) - 1 for signal in self.cone)
-        self._left = limits.effort * _MILLION
+class _Build:
+    def __init__(self, netlist: Netlist, recipe: BddRecipe, is_trial: bool) -> None:
+        self.netlist, self._is_trial = netlist, is_trial
+        self.name, self.limits, self._keep_small = recipe
+        self.cone = depth_first(netlist)
+        self._steps = netlist.ands + netlist.xors
+        self._left = self.limits.effort * _MILLION
 
-    def run(self, keep_small: bool) -> Bdd:
-        orders = starting_orders(self.netlist, self.roots, self.cone)
+    def run(self) -> Bdd:
+        orders = starting_orders(self.netlist, self.netlist.roots, self.cone)
         first = next(orders)
         with deep_operations(len(first)):
-            winner = self._in_declared_order(sorted(first)) if keep_small else None
+            winner = self._in_declared_order(sorted(first)) if self._keep_small else None
             if winner is None:
-                rivals = islice(orders, 1 if len(first) > _MANY_VARIABLES else None)
-                attempts = (_Attempt(self, order) for order in chain([first], rivals))
-                winner = self._polished(self._finishers(attempts, len(first)))
+                others = islice(orders, 1 if len(first) > _MANY_VARIABLES else None)
+                attempts = (_Attempt(self, order) for order in chain([first], others))
+                winner = self._best_ordered(self._finishers(attempts, len(first)))
         bdd = winner.space.export(winner.functions, self.netlist.width)
         self.limits.check("nodes", len(bdd), f"{self.name}: the BDD has {len(bdd):,} nodes")
         return bdd
 
     def _in_declared_order(self, order: list[int]) -> _Attempt | None:
         attempt = _Attempt(self, order)
-        self._advance(attempt, _LAPS[1])
+        self._advance(attempt, _ROUNDS[1])
         return attempt if attempt.functions and attempt.space.count() <= _FEW_NODES else None
 
-    def _finishers(self, entrants: Iterable[_Attempt], variables: int) -> list[_Attempt]:
-        """Race in laps. Once one attempt finishes, the others get one more lap."""
+    def _finishers(self, attempts: Iterable[_Attempt], variables: int) -> list[_Attempt]:
+        """Advance in rounds. Once one attempt finishes, the others get one more round."""
         finished: list[_Attempt] = []
         running: list[_Attempt] = []
-        for lap in _LAPS:
+        for index, until in enumerate(_ROUNDS):
             is_last = bool(finished)
             running = []
-            for attempt in entrants:
+            for attempt in attempts:
                 if finished:
                     attempt.space.hopeless = 2 * min(each.space.peak for each in finished)
-                self._advance(attempt, lap)
+                self._advance(attempt, until)
                 (finished if attempt.functions else running).append(attempt)
                 if attempt.functions and attempt.space.count() <= variables + 1:
                     return [attempt]
             if is_last:
                 break
-            entrants = running
+            attempts = running
+            if self._is_trial and not finished:
+                leader = _furthest(running)
+                if leader.is_full or leader.done < _PROMISING[index] * (self._steps + 1):
+                    raise self._refusal(leader)
         if finished:
             return finished
-        leader = max(running, key=lambda attempt: (not attempt.is_full, attempt.done))
+        leader = _furthest(running)
         running.clear()  # The others' memory is freed before the long run.
         self._advance(leader, leader.space.work + self._left)
         if not leader.functions:
             raise self._refusal(leader)
         return [leader]
 
-    def _polished(self, finished: list[_Attempt]) -> _Attempt:
+    def _best_ordered(self, finished: list[_Attempt]) -> _Attempt:
         """Sift the promising attempts, and search on from the one that ends smallest."""
         finished.sort(key=lambda attempt: attempt.space.count())
         spent = self.limits.effort * _MILLION - self._left
-        allowance = min(_LEAST_POLISH + 3 * spent, _MOST_POLISH, self._left)
+        allowance = min(_LEAST_ORDERING + 3 * spent, _MOST_ORDERING, self._left)
         search = OrderSearch(allowance, f"ordering the BDD of {self.name}")
         best = finished[0]
         search.sift(best.space)
-        for rival in finished[1:]:
-            is_close = rival.space.count() <= 1.05 * best.space.count()
-            if is_close or rival.space.sifting_work() <= _CHEAP_SIFT:
-                search.sift(rival.space)
-                best = min(best, rival, key=lambda attempt: attempt.space.count())
+        for other in finished[1:]:
+            is_close = other.space.count() <= 1.05 * best.space.count()
+            if is_close or other.space.sifting_work() <= _CHEAP_SIFT:
+                search.sift(other.space)
+                best = min(best, other, key=lambda attempt: attempt.space.count())
         search.shake(best.space)
         return best
 
@@ -160,74 +171,5 @@ class _Race:
         return LimitError(self.limits.refusal(limit, what))
 
 
-def _evaluate(
-    space: Workspace, inputs: Sequence[int], netlist: Netlist, cone: list[int], roots: Sequence[int]
-) -> Generator[int, None, list[Function]]:
-    """Make each gate's function, and free it after its last use. Yields the operations done."""
-    gates, last_input = dict(netlist.items()), 2 * netlist.width + 1
-    values: dict[int, _Sized] = {signal: (space.variable(signal), 1) for signal in inputs}
-    values[0] = (space.manager.false, 0)
-    uses = Counter(literal >> 1 for literal in chain(roots, *(gates[s].operands for s in cone)))
-
-    def take(literal: int) -> _Sized:
-        signal = literal >> 1
-        uses[signal] -= 1
-        function, size = values[signal] if uses[signal] else values.pop(signal)
-        return (~function if literal & 1 else function), size
-
-    for signal in cone:
-        is_xor, operands = gates[signal]
-        operator = "xor" if is_xor else "and"
-        if max(operands) <= last_input:
-            values[signal] = space.chain(operator, [take(o)[0] for o in operands]), len(operands)
-            yield len(operands) - 1
-        elif len(operands) == 2:
-            values[signal] = space.combine(operator, take(operands[0]), take(operands[1]))
-            yield 1
-        else:
-            values[signal] = yield from _wide_gate(space, operator, list(map(take, operands)))
-    return [take(root)[0] for root in roots]
-
-
-def _wide_gate(
-    space: Workspace, operator: str, operands: list[_Sized]
-) -> Generator[int, None, _Sized]:
-    """Combine from the bottom of the order up, so that the growing result is touched least.
-
-    Operands that start on the same level are first combined among themselves, in pairs.
-    """
-    result: list[_Sized] = []
-    siftings = -1
-    while operands:
-        if siftings != space.siftings:
-            siftings = space.siftings
-            operands.sort(key=lambda operand: operand[0].level)
-        level = operands[-1][0].level
-        bucket: deque[_Sized] = deque()
-        while operands and operands[-1][0].level == level:
-            bucket.append(operands.pop())
-        while len(bucket) > 1:
-            bucket.append(space.combine(operator, bucket.popleft(), bucket.popleft()))
-            yield 1
-        if result:
-            result.append(space.combine(operator, result.pop(), bucket.pop()))
-            yield 1
-        else:
-            result.append(bucket.pop())
-    return result[0]
-
-
-def _cone(netlist: Netlist) -> list[int]:
-    """The signals of the nodes, depth first from the outputs, each after its operands."""
-    seen, cone = set(), []
-    stack = [(0, iter(netlist.roots))]
-    while stack:
-        for literal in stack[-1][1]:
-            signal = literal >> 1
-            if signal > netlist.width and signal not in seen:
-                seen.add(signal)
-                stack.append((signal, iter(netlist.node(signal).operands)))
-                break
-        else:
-            cone.append(stack.pop()[0])
-    return cone[:-1]
+def _furthest(attempts: list[_Attempt]) -> _Attempt:
+    return max(attempts, key=lambda attempt: (not attempt.is_full, attempt.done))

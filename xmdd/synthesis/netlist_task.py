@@ -21,6 +21,7 @@ class NetlistTask:
     """The model's own gates. For a phase oracle it has one output, the XOR of the model's."""
     kind: Kind
     effort: int
+    """That of the optimiser. At 0 the netlist is taken as it is."""
     bdd: Bdd | None = None
     """The model's BDD, with all its outputs, where the planner has one and may use it."""
 
@@ -32,7 +33,7 @@ class NetlistTask:
     @cached_property
     def derivation(self) -> Derivation:
         """The steps from `netlist` to `optimized`."""
-        return optimized(self.netlist, self.effort)
+        return optimized(self.netlist, self.effort) if self.effort else ()
 
     @property
     def optimized(self) -> Netlist:

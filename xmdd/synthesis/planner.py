@@ -1,140 +1,140 @@
 """The planner: it gathers the plans, estimates the promising ones, and builds the best.
 
-The plans on offer never depend on the ancilla budget, which only filters them. So one more ancilla
-cannot make the choice worse. All searches are bounded by work, so the choice is reproducible.
+Lower bounds spare most of the estimates, and estimates spare most of the building. All searches
+are bounded by work, so the choice is reproducible.
 """
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple, NoReturn
+from collections.abc import Callable
+from typing import NoReturn
 
-from xmdd.circuit.builder import ONE, Estimate, wire
+from xmdd.circuit.builder import Estimate
 from xmdd.errors import BudgetError, LimitError
 from xmdd.model import Model
 from xmdd.support import progress
-from xmdd.synthesis import flow, network, paper, walk
 from xmdd.synthesis.candidate import Candidate
-from xmdd.synthesis.linear_structures import peel
 from xmdd.synthesis.options import Options
-from xmdd.synthesis.task import Plan, Task
+from xmdd.synthesis.strategies import (
+    NetlistOffers,
+    bdd_candidates,
+    diagram_candidates,
+    shallow_bdd_candidates,
+)
 
 _Key = tuple[int, ...]
 
-
-class _Strategy(NamedTuple):
-    plans: Callable[[Task, Options], Iterable[Plan]]
-    peeled: bool
-
-
-_STRATEGIES = {
-    "network": _Strategy(network.plans, peeled=True),
-    "walk": _Strategy(walk.plans, peeled=True),
-    "flow": _Strategy(flow.plans, peeled=True),
-    "paper": _Strategy(paper.plans, peeled=False),
-}
-
-_SECOND_LOOKS = {5_000: 0.62, 20_000: 0.92}
-"""For circuits of up to so many gates, the least share of a estimate that cancellation leaves."""
-_QUICK_SECOND_LOOKS = {300: 0.7}
+_LEFT_BY_CANCELLATION = {5_000: 0.62, 20_000: 0.92}
+"""For circuits of up to so many gates, the least share of an estimate that cancellation leaves.
+Larger ones are chosen by their estimates alone, since building a loser would take too long."""
+_QUICKLY_LEFT = {300: 0.7}
 """The same for the default budget, which is meant to be fast."""
-_TIDY_SHARE = 0.88
+_LEFT_OF_TIDY = 0.88
 """The same for a tidy plan, of any size."""
-_LOPSIDED = 16
 
 
 class Planner:
     """The plans for one model under one set of options."""
 
     def __init__(self, model: Model, options: Options) -> None:
-        inputs, outputs = len(model.inputs), len(model.outputs)
-        if options.kind == "bit":
-            tokens = tuple(map(wire, range(inputs, inputs + outputs)))
-            self._task = Task(model.bdd, tokens, inputs + outputs)
-        else:
-            self._task = Task(model.bdd, (ONE,) * outputs, inputs)
-        self._options = options
-        self._limit = None if isinstance(options.ancillas, str) else int(options.ancillas)
-        self.candidates = list(self._gather())
+        self._options, self._limit = options, options.limit
+        self._qubits = len(model.inputs) + (len(model.outputs) if options.kind == "bit" else 0)
+        self.candidates: list[Candidate] = []
+        self._shallow: list[Candidate] = []
+        """The plans that are made for T-depth, which only building them tells."""
+        self._lacks_bdd = False
+        self._gather(model)
 
-    def _gather(self) -> Iterator[Candidate]:
-        peeled = None
-        for done, (name, strategy) in enumerate(_STRATEGIES.items()):
-            if self._options.strategy not in ("auto", name):
-                continue
-            progress.report("planning", done, len(_STRATEGIES))
-            if strategy.peeled:
-                peeled = peeled or peel(self._task)
-                plans: Iterable[Plan] = map(
-                    peeled.around, strategy.plans(peeled.core, self._options)
-                )
-            else:
-                plans = strategy.plans(self._task, self._options)
-            yield from (Candidate(name, plan, self._task) for plan in plans)
+    def _gather(self, model: Model) -> None:
+        options = self._options
+        wants_depth, is_auto = options.objective == "t_depth", options.strategy == "auto"
+        if options.strategy == "netlist" or (is_auto and self._tries_netlist(model)):
+            offers = NetlistOffers(model, options)
+            self.candidates += offers.cheap()
+            self._shallow += offers.shallow() if wants_depth else ()
+        if options.strategy == "netlist":
+            return
+        bdd = model.quick_bdd if is_auto else model.bdd
+        if bdd is None:
+            self._lacks_bdd = True
+            return
+        self.candidates += diagram_candidates(bdd, options)
+        if is_auto and (model.has_netlist or not self._tries_netlist(model)):
+            self.candidates += bdd_candidates(model, bdd, options)
+            self._shallow += shallow_bdd_candidates(model, bdd, options) if wants_depth else ()
+
+    def _tries_netlist(self, model: Model) -> bool:
+        """A BDD's netlist is `network`'s over again, so the default budget does without it."""
+        return model.has_netlist or self._options.ancillas != "auto"
 
     def choose(self) -> Candidate:
         """The best plan within the options' budget."""
+        if self._options.objective == "t_depth":
+            return min(self._by_depth(), key=lambda each: self._options.score(each.counts))
         if self._options.ancillas == "auto":
-            return self._cheapest(self._volume, None, _QUICK_SECOND_LOOKS) or self._refuse()
-        return self._cheapest(self._options.rank, self._limit, _SECOND_LOOKS) or self._refuse()
+            return self._cheapest(self._volume, None, _QUICKLY_LEFT) or self._refuse()
+        best = self._cheapest(self._options.rank, self._limit, _LEFT_BY_CANCELLATION)
+        return best or self._refuse()
 
     def front(self) -> list[Candidate]:
-        """The plans that no other beats on both ancillas and cost, fewest ancillas first."""
-        rank, limit = self._options.rank, self._limit
-        front: list[Candidate] = []
-        while best := self._cheapest(rank, limit, _SECOND_LOOKS):
-            while front and rank(front[-1].cost)[0] >= rank(best.cost)[0]:
-                front.pop()
-            front.append(best)
+        """The best plan for each budget, the largest budget first. Some may be dominated."""
+        if self._options.objective == "t_depth":
+            return self._by_depth()
+        return self._each_budget() or self._refuse()
+
+    def _each_budget(self) -> list[Candidate]:
+        limit, found = self._limit, []
+        while best := self._cheapest(self._options.rank, limit, _LEFT_BY_CANCELLATION):
+            found.append(best)
             limit = best.estimate.ancillas - 1
-        return front[::-1] or self._refuse()
+        return found
+
+    def _by_depth(self) -> list[Candidate]:
+        """The plans for depth that fit, and those for T, which may be shallower on few ancillas."""
+        found = [each for each in self._shallow if self._is_allowed(each, self._limit)]
+        best = self._cheapest(self._options.rank, self._limit, _LEFT_BY_CANCELLATION)
+        if best is None:
+            return found or self._refuse()
+        is_small = best.estimate.t + best.estimate.cx <= min(_LEFT_BY_CANCELLATION)
+        return found + (self._each_budget() if is_small or self._options.whole_front else [best])
 
     def _cheapest(
-        self, key: Callable[[Estimate], _Key], limit: int | None, looks: dict[int, float]
+        self, key: Callable[[Estimate], _Key], limit: int | None, shares: dict[int, float]
     ) -> Candidate | None:
-        """The best-estimated plan or, among small circuits, a near rival that cancels better.
+        """The plan of the least estimate or, among small circuits, one that cancels better.
 
-        The rivals are the best of each kind for each number of ancillas, with measurement and
-        without. More freedom only adds rivals, so it cannot raise the real cost.
+        Those tried are the best of each kind for each number of ancillas, with measurement and
+        without. More freedom only adds to them, so it cannot raise the real cost.
         """
         if (best := self._best_estimated(key, limit)) is None:
             return None
         size = best.estimate.t + best.estimate.cx
-        share = next((share for most, share in looks.items() if size <= most), None)
+        share = next((share for most, share in shares.items() if size <= most), None)
         if share is None:
             return best
 
-        def may_win(rival: Candidate, estimate: Estimate, leader: Candidate) -> bool:
-            least = max(share, _TIDY_SHARE) if rival.plan.is_tidy else share
+        def may_win(candidate: Candidate, estimate: Estimate, leader: Candidate) -> bool:
+            least = max(share, _LEFT_OF_TIDY) if candidate.is_tidy else share
             return key(estimate)[0] * least <= key(leader.cost)[0]
 
-        rivals: dict[tuple[str, bool, bool, int], Candidate] = {}
+        kinds: dict[tuple[str, bool, bool, int], Candidate] = {}
         for each in self.candidates:
-            if may_win(each, each.plan.lower_bound, best) and self._is_allowed(each, limit):
-                group = (
-                    each.strategy,
-                    each.plan.measure,
-                    each.plan.is_tidy,
-                    each.estimate.ancillas,
-                )
-                rivals[group] = min(rivals.get(group, each), each, key=lambda c: key(c.estimate))
-        for rival in sorted(rivals.values(), key=lambda each: key(each.estimate)):
-            if may_win(rival, rival.estimate, best):
-                best = min(best, rival, key=lambda each: key(each.cost))
+            if may_win(each, each.lower_bound, best) and self._is_allowed(each, limit):
+                kind = (each.strategy, each.measure, each.is_tidy, each.estimate.ancillas)
+                kinds[kind] = min(kinds.get(kind, each), each, key=lambda c: key(c.estimate))
+        for each in sorted(kinds.values(), key=lambda each: key(each.estimate)):
+            if may_win(each, each.estimate, best):
+                best = min(best, each, key=lambda c: key(c.cost))
         return best
 
     def _volume(self, estimate: Estimate) -> _Key:
-        qubits = self._task.qubits + estimate.ancillas
-        first, second, _ = self._options.rank(estimate)
-        # A small gain in one count must not buy a flood of the other.
-        first = max(first, (first + second // _LOPSIDED) // 2)
-        return first * qubits, second * qubits, qubits
+        return self._options.volume(estimate, self._qubits + estimate.ancillas)
 
     def _best_estimated(
         self, key: Callable[[Estimate], _Key], limit: int | None
     ) -> Candidate | None:
-        """The plan with the least key among those that fit. Floors spare most of the estimating."""
+        """The plan with the least key among those that fit."""
         best = None
-        for done, each in enumerate(sorted(self.candidates, key=lambda c: key(c.plan.lower_bound))):
-            if best and key(each.plan.lower_bound) >= key(best.estimate):
+        for done, each in enumerate(sorted(self.candidates, key=lambda c: key(c.lower_bound))):
+            if best and key(each.lower_bound) >= key(best.estimate):
                 break
             progress.report("estimating", done)
             if self._is_allowed(each, limit) and (
@@ -145,7 +145,7 @@ class Planner:
 
     def _is_allowed(self, candidate: Candidate, limit: int | None) -> bool:
         return (
-            self._fits(candidate.plan.lower_bound, limit)
+            self._fits(candidate.lower_bound, limit)
             and candidate.is_possible
             and self._fits(candidate.estimate, limit)
         )
@@ -165,11 +165,9 @@ class Planner:
             refusal = options.limits.refusal("gates", f"{subject} has too many gates")
             raise LimitError(refusal + other_way)
         enough, fault = smallest.estimate.ancillas, f"needs more than {self._limit} ancillas"
-        lower_bounds = [each.plan.lower_bound for each in self.candidates]
-        if any(
-            not self._fits(lower_bound, None)
-            for lower_bound in lower_bounds
-            if lower_bound.ancillas < enough
-        ):
+        bounds = [each.lower_bound for each in self.candidates]
+        if any(not self._fits(bound, None) for bound in bounds if bound.ancillas < enough):
             fault += f", or is past the limit 'gates' of {options.limits.gates:,}"
+        if self._lacks_bdd:
+            other_way = ". The BDD was not built, being slow; strategy='network' waits for it"
         raise BudgetError(f"{subject} {fault}; ancillas={enough} would do{other_way}", enough)

@@ -62,7 +62,7 @@ def test_a_well_formed_file_with_a_wrong_circuit_fails_verification(tmp_path):
     ("changes", "message"),
     [
         ({"format": "other"}, "not a saved oracle"),
-        ({"version": 2}, "version is 2.*upgrade"),
+        ({"version": 3}, "version is 3.*upgrade"),
         ({"version": True}, "version is True"),
         ({"colour": 1}, "no key 'colour'"),
         ({"kind": "both"}, 'kind must be "bit" or "phase"'),

@@ -215,6 +215,9 @@ class Oracle:
     def save(self, path: FilePath) -> None:
         """Write the gates and the model as JSON, for `xmdd.load_oracle`.
 
+        The file holds all that `verify()` needs. A path that ends in `.gz`, `.bz2` or `.xz` gets a
+        compressed file.
+
         >>> import tempfile, xmdd
         >>> with tempfile.TemporaryDirectory() as folder:
         ...     xmdd.synthesize(xmdd.from_expression("a & b")).save(f"{folder}/and.json")
@@ -226,6 +229,10 @@ class Oracle:
             ancillas=self.ancillas,
             strategy=self.strategy,
             objective=self.objective,
+            controls=self.controls,
+            partial_model=self.partial_model,
+            derivation=self.derivation,
+            lowered_from=self.lowered_from,
         )
         write_oracle(path, fields)
 

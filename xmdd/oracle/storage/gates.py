@@ -1,0 +1,60 @@
+"""The gate lists of a saved oracle."""
+
+import json
+from collections.abc import Iterable
+from functools import cache
+
+from xmdd.circuit.gates import ARITY, Gate
+from xmdd.limits import Limits
+from xmdd.oracle.storage.document import Members, Rows, are_indices, wrong
+
+_CONDITIONABLE = ("x", "z", "cz")
+_MOST_ROWS_PER_COUNTED_GATE = 4
+"""`Limits.gates` leaves out one-qubit Cliffords, and no lowering has as many as three to each."""
+
+
+def gate_rows(gates: Iterable[Gate]) -> Rows:
+    """The gates as JSON."""
+
+    @cache
+    def row(gate: Gate) -> str:
+        if gate.bit is None and gate.name in ARITY:
+            return f'["{gate.name}", [{", ".join(map(str, gate.qubits))}]]'
+        return json.dumps(gate)
+
+    return Rows(map(row, gates))
+
+
+def read_gates(members: Members, key: str, qubits: int, limits: Limits) -> tuple[Gate, ...]:
+    """The gates under a key, which must be a circuit on that many qubits."""
+    rows, place = members.rows(key), members.place(key)
+    least = len(rows) // _MOST_ROWS_PER_COUNTED_GATE
+    limits.check("gates", least, f"the saved oracle has {len(rows):,} gates")
+    gates = []
+    written: set[int] = set()
+    for index, row in enumerate(rows):
+        expected = _lack(row, qubits, written, len(rows))
+        if expected:
+            raise wrong(f"{place}[{index}]", expected, row)
+        name, operands, *bits = row
+        written.update(bits)
+        gates.append(Gate(name, tuple(operands), *bits))
+    return tuple(gates)
+
+
+def _lack(row: object, qubits: int, written: set[int], most_bits: int) -> str | None:
+    """What a row would have to be, if it is no gate."""
+    if not (isinstance(row, list) and len(row) in (2, 3) and isinstance(row[0], str)):
+        return "[name, qubits] or [name, qubits, bit]"
+    name, operands, *bits = row
+    arity = ARITY.get(name)
+    if arity is None:
+        return f"one of the gates {' '.join(ARITY)}"
+    if not are_indices(operands, qubits, arity) or len(set(operands)) < arity:
+        return f"on {arity} of the {qubits} qubits"
+    if name == "measure":
+        if not are_indices(bits, most_bits, 1) or bits[0] in written:
+            return "a measurement into a fresh bit"
+    elif bits and not (name in _CONDITIONABLE and type(bits[0]) is int and bits[0] in written):
+        return "x, z or cz under a bit already measured"
+    return None

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from xmdd.synthesis.allocation import plans_of
 from xmdd.synthesis.netlist_task import NetlistPlan, NetlistTask
 from xmdd.synthesis.options import Options
 
 
 def plans(task: NetlistTask, options: Options) -> Iterator[NetlistPlan]:
     """The plans on offer."""
-    yield from ()
+    yield from plans_of(task.optimized, task.derivation, options)

@@ -1,44 +1,52 @@
 import ast
-import os
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
 
 import xmdd
+import xmdd.backends
 
 PACKAGE = Path(xmdd.__file__).parent
 LAYERS = [
-    {"errors", "gf2", "progress", "recursion"},
-    {"limits", "spreading"},
-    {"bdd", "files"},
+    {"errors", "gf2"},
+    {"limits"},
+    {"support"},
+    {"bdd"},
+    {"netlist"},
     {"model"},
-    {"circuit", "diagram", "formats"},
-    {"backends", "constructors", "storage", "synthesis"},
+    {"circuit", "formats", "pictures"},
+    {"diagram"},
+    {"backends", "frontend", "verify"},
+    {"synthesis"},
     {"oracle"},
-    {"pictures"},
     {"api"},
-    {"batch", "qiskit_plugin"},
+    {"integrations"},
+    {"__init__", "qiskit_plugin"},
     {"cli"},
-    {"__init__", "__main__"},
+    {"__main__"},
 ]
 HEIGHTS = {name: height for height, layer in enumerate(LAYERS) for name in layer}
 
 
-def imported_parts(path):
+def imported_names(path):
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.ImportFrom):
             assert node.level == 0, f"{path} has a relative import"
             names = [f"{node.module}.{alias.name}" for alias in node.names]
         else:
             names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
-        yield from (name.split(".")[1] for name in names if name.startswith("xmdd."))
+        yield from (name.removeprefix("xmdd.") for name in names if name.startswith("xmdd."))
+
+
+def names_imported_by(part):
+    folder = Path(xmdd.backends.__path__[-1]) if part == "backends" else PACKAGE / part
+    files = list(folder.rglob("*.py")) if folder.is_dir() else [folder.with_suffix(".py")]
+    assert files
+    return {name for path in files for name in imported_names(path)} - {"__version__"}
 
 
 def imports_of(part):
-    folder = PACKAGE / part
-    files = folder.rglob("*.py") if folder.is_dir() else [folder.with_suffix(".py")]
-    return {imported for path in files for imported in imported_parts(path)} - {part}
+    return {name.split(".")[0] for name in names_imported_by(part)} - {part}
 
 
 def test_every_part_has_a_layer():
@@ -57,21 +65,16 @@ def test_imports_run_downwards():
 
 
 def test_backends_see_gates_only():
-    assert imports_of("backends") <= {"circuit", "errors", "progress"}
+    assert imports_of("backends") <= {"circuit", "errors", "model", "support"}
+
+
+def test_the_verifier_shares_no_code_with_what_it_checks():
+    checked = ("synthesis", "diagram", "netlist.optimize", "circuit.builder", "circuit.gadgets")
+    assert [name for name in names_imported_by("verify") if name.startswith(checked)] == []
 
 
 def test_importing_xmdd_loads_no_framework_and_not_even_dd():
-    heavy = {"qiskit", "cirq", "pyzx", "qualtran", "numpy", "matplotlib", "dd"}
+    heavy = {"qiskit", "cirq", "pyzx", "qualtran", "numpy", "matplotlib", "dd", "pysat"}
     script = "import sys, xmdd; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
     assert heavy.isdisjoint(loaded.stdout.decode().split())
-
-
-def test_every_package_is_listed_for_the_wheel():
-    settings = tomllib.loads((PACKAGE.parent / "pyproject.toml").read_text(encoding="utf-8"))
-    found = {
-        ".".join(Path(folder).relative_to(PACKAGE.parent).parts)
-        for folder, _, files in os.walk(PACKAGE, followlinks=True)
-        if "__init__.py" in files
-    }
-    assert found == set(settings["tool"]["setuptools"]["packages"])

@@ -12,7 +12,7 @@ from benchmarks.comparison.peers import Peer
 from benchmarks.comparison.results import Result, counted
 from benchmarks.comparison.versions import versions
 from benchmarks.functions import Function
-from xmdd.support.executors import spread
+from xmdd.support.executors import map_unordered
 
 Item = TypeVar("Item")
 
@@ -89,7 +89,7 @@ class Sweep:
         """The values that `work` gives for each item, which rest on the versions of `software`."""
         journal = self._journal(tool, *software)
         missing = [key for key in items if key not in journal.entries]
-        outcomes = spread(work, [items[key] for key in missing], self._executor)
+        outcomes = map_unordered(work, [items[key] for key in missing], self._executor)
         for done, (place, outcome) in enumerate(outcomes, 1):
             if isinstance(outcome, xmdd.XmddError):
                 raise SystemExit(f"{tool} failed on {items[missing[place]]}: {outcome}")

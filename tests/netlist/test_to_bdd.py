@@ -5,10 +5,12 @@ import subprocess
 import sys
 
 import pytest
+from dd import autoref
 
 import xmdd
 from tests.formats.samples import load
-from xmdd import LimitError, Limits, progress
+from xmdd import LimitError, Limits
+from xmdd.support import progress
 
 
 def adder(bits):
@@ -52,14 +54,14 @@ def test_far_apart_inputs_of_a_cube_are_brought_together(tmp_path):
 def test_only_the_picked_outputs_are_built(tmp_path):
     limits = Limits(effort=1)
     with pytest.raises(LimitError, match=r"m\.bench: \d+% of the way.*--limit effort=N"):
-        load(tmp_path, "bench", multiplier(24), limits=limits)
+        load(tmp_path, "bench", multiplier(24), limits=limits).solutions()
     model = load(tmp_path, "bench", multiplier(24), outputs=[0, 1, 2], limits=limits)
-    assert model.evaluate(7 << 24 | 3) == 21 % 8
+    assert model.bdd.evaluate(7 << 24 | 3) == 21 % 8
 
 
 def test_a_bdd_that_outgrows_the_node_limit_is_refused(tmp_path):
     with pytest.raises(LimitError, match=r"too many nodes.*--limit nodes=N"):
-        load(tmp_path, "bench", multiplier(24), limits=Limits(nodes=500))
+        load(tmp_path, "bench", multiplier(24), limits=Limits(nodes=500)).solutions()
 
 
 def test_a_build_reports_its_progress_and_can_be_interrupted(tmp_path):
@@ -71,8 +73,25 @@ def test_a_build_reports_its_progress_and_can_be_interrupted(tmp_path):
             raise KeyboardInterrupt
 
     with progress.listening(listener), pytest.raises(KeyboardInterrupt):
-        load(tmp_path, "bench", multiplier(24))
+        load(tmp_path, "bench", multiplier(24)).solutions()
     assert all("building" in task and 0 < done < total for task, done, total in reports)
+
+
+def test_a_trial_gives_up_on_a_multiplier_but_not_on_an_adder(tmp_path):
+    assert load(tmp_path, "bench", multiplier(24)).quick_bdd is None
+    assert load(tmp_path, "bench", adder(8)).quick_bdd == load(tmp_path, "bench", adder(8)).bdd
+
+
+def test_dd_autoref_has_the_private_parts_that_bounded_sifting_uses():
+    manager = autoref.BDD()
+    manager.declare("a", "b")
+    function = manager.add_expr("a & b")
+    nodes_at = manager._bdd._levels()
+    assert sorted(nodes_at) == [0, 1]
+    assert abs(int(function)) in nodes_at[0]
+    manager._bdd.max_nodes = len(manager)
+    with pytest.raises(RuntimeError):
+        manager.add_expr("~a & b")
 
 
 def run_python(code, **environment):

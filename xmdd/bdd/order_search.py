@@ -6,10 +6,11 @@ from xmdd.bdd.workspace import Workspace
 from xmdd.support import progress
 
 _PATIENCE = 10
+"""Disturbances in a row that may fail before the search ends."""
 _WORTHWHILE = 0.005
 """The share of the nodes that a step must save to count as progress."""
-_LIFTS = 3
-_WINDOW = 8
+_LIFTS, _WINDOW = 3, 8
+"""The variables that a disturbance moves: more than one sifting undoes, too few to blow up."""
 
 
 class OrderSearch:

@@ -11,6 +11,7 @@ from xmdd.bdd import Bdd
 from xmdd.bdd.managers import Function, copy_from_manager, new_manager
 
 _FIRST_SIFT = 8_000
+"""Below this many nodes a poor order costs less than sifting would."""
 _CALL = 40
 """The work of one call from Python into CUDD."""
 _SWAP = 12
@@ -28,7 +29,9 @@ _MOST_SIFTED_VARIABLES = 10_000
 _PYTHON_STEP = 200
 """How many nodes CUDD counts while Python inspects one."""
 _BYTES_PER_NODE, _BYTES_PER_VARIABLE, _BYTES_FOR_CACHE = 64, 4096, 200 << 20
+"""What CUDD may take, rounded up so that the limit on nodes is met first."""
 _MOST_GROWTH = 1.2
+"""How far a sifted variable may grow the BDD before it turns back. It is CUDD's default."""
 
 
 class Full(Exception):
@@ -184,7 +187,10 @@ class Workspace:
 
 
 def _sift_in_python(table: Any, variables: int) -> None:
-    """Rudell's sifting on a `dd.bdd.BDD`, whose own has no bound and follows the hash seed."""
+    """Rudell's sifting on a `dd.bdd.BDD`, whose own has no bound and follows the hash seed.
+
+    `dd` has no public way to swap two levels, so its version is bounded, and a test pins this one.
+    """
     nodes_at = table._levels()
     widest = sorted(nodes_at, key=lambda level: -len(nodes_at[level]))[:variables]
     for name in [table.var_at_level(level) for level in widest]:

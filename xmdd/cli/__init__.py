@@ -27,19 +27,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is not None:
         return _status(list(argv))
     interrupts.take_charge()
-    _skip_networkx()
     status = _status(sys.argv[1:])
     # Nothing that is left needs collecting, and the search would delay the exit.
     gc.freeze()
     if status == _INTERRUPTED:
         interrupts.leave()
     return status
-
-
-def _skip_networkx() -> None:
-    """`dd` does without networkx, whose import takes longer than all the rest of a small job."""
-    if not any(word.startswith("--optimize") for word in sys.argv):  # PyZX may want it.
-        sys.modules.setdefault("networkx", None)  # type: ignore[arg-type]
 
 
 def _status(argv: list[str]) -> int:

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from xmdd.api import reduce
 from xmdd.cli.destinations import check_destinations
+from xmdd.cli.interrupts import abruptly
 from xmdd.cli.parser import whole_number
 from xmdd.cli.sources import add_model_arguments, only_file, read_model
 from xmdd.cli.streams import send
@@ -41,7 +42,9 @@ def run(arguments: Namespace) -> int:
         check_destinations([path], arguments.files)
     format = arguments.to or ("dot" if path == "-" else picture_format(path))
     check_format(format)
-    diagram = reduce(read_model(arguments, file))
+    model = read_model(arguments, file)
+    with abruptly():
+        diagram = reduce(model)
     picture = diagram.draw(bdd=arguments.bdd, depth=arguments.depth, max_nodes=arguments.max_nodes)
     progress.report("drawing", 0)
     content = picture.render(format)

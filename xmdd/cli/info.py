@@ -4,13 +4,17 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import Any
 
 from xmdd.api import reduce
+from xmdd.cli.interrupts import abruptly
 from xmdd.cli.sources import add_model_arguments, only_file, read_model
 from xmdd.cli.streams import show, show_json
 from xmdd.cli.text import encodable, table
+from xmdd.model import Model
 from xmdd.support import progress
 
+_DIAGRAM_FACTS = ("bdd_nodes", "xmdd_nodes", "paths", "solutions")
 _NAMES_SHOWN = 6
 _DIGITS_SHOWN = 80
 _DIGITS_IN_A_JSON_NUMBER = 4300
@@ -20,39 +24,50 @@ _DIGITS_IN_A_JSON_NUMBER = 4300
 def add_arguments(parser: ArgumentParser) -> None:
     add_model_arguments(parser)
     add = parser.add_argument_group("output").add_argument
+    add("--bdd", action="store_true", help="wait for a BDD that is slow to build")
     add("--full", action="store_true", help="show every name, and every digit of a long count")
     add("--json", action="store_true", help="print one JSON object, with nothing shortened")
 
 
 def run(arguments: Namespace) -> int:
     model = read_model(arguments, only_file(arguments))
+    facts: dict[str, Any] = {"inputs": model.inputs, "outputs": model.outputs}
+    if model.has_netlist:
+        facts |= {"ands": model.netlist.ands, "xors": model.netlist.xors}
+    with abruptly():
+        has_bdd = arguments.bdd or model.quick_bdd is not None
+        facts |= _diagram_facts(model) if has_bdd else dict.fromkeys(_DIAGRAM_FACTS)
+    if not arguments.json:
+        show(table(_rows(facts, arguments.full), "<<"))
+        return 0
+    if has_bdd:
+        facts["paths"] = _for_json(facts["paths"])
+        facts["solutions"] = list(map(_for_json, facts["solutions"]))
+    show_json(facts)
+    return 0
+
+
+def _diagram_facts(model: Model) -> dict[str, Any]:
     diagram = reduce(model)
     progress.report("counting", 0)
-    paths, solutions = diagram.paths, model.solutions()
-    if arguments.json:
-        show_json(
-            {
-                "inputs": model.inputs,
-                "outputs": model.outputs,
-                "bdd_nodes": len(model.bdd),
-                "xmdd_nodes": len(diagram),
-                "paths": _for_json(paths),
-                "solutions": list(map(_for_json, solutions)),
-            }
-        )
-        return 0
-    full = arguments.full
-    rows = [
-        ("inputs", _names(model.inputs, full)),
-        ("outputs", _names(model.outputs, full)),
-        ("BDD nodes", str(len(model.bdd))),
-        ("XMDD nodes", str(len(diagram))),
-        ("reduced paths", _count(paths, full)),
+    values = len(model.bdd), len(diagram), diagram.paths, model.solutions()
+    return dict(zip(_DIAGRAM_FACTS, values, strict=True))
+
+
+def _rows(facts: dict[str, Any], full: bool) -> list[tuple[str, str]]:
+    rows = [(role, _names(facts[role], full)) for role in ("inputs", "outputs")]
+    if "ands" in facts:
+        rows.append(("gates", f"{facts['ands']} AND, {facts['xors']} XOR"))
+    if facts["bdd_nodes"] is None:
+        return [*rows, ("BDD nodes", "not built, being slow; --bdd waits for it")]
+    rows += [
+        ("BDD nodes", str(facts["bdd_nodes"])),
+        ("XMDD nodes", str(facts["xmdd_nodes"])),
+        ("reduced paths", _count(facts["paths"], full)),
     ]
-    for output, count in zip(model.outputs, solutions, strict=True):
+    for output, count in zip(facts["outputs"], facts["solutions"], strict=True):
         rows.append((f"solutions of {encodable(output, sys.stdout)}", _count(count, full)))
-    show(table(rows, "<<"))
-    return 0
+    return rows
 
 
 def _names(names: Sequence[str], full: bool) -> str:

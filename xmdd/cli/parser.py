@@ -6,21 +6,22 @@ from collections.abc import Callable
 from functools import partial
 from typing import NoReturn
 
+from xmdd import __version__
 from xmdd.cli.streams import show
 from xmdd.cli.text import columns, table
 from xmdd.errors import InputError
 
 COMMANDS = {
     "synth": "Write a verified Clifford+T oracle for a model.",
-    "info": "Show a model's inputs, outputs, diagram sizes and solution counts.",
+    "info": "Show a model's inputs, outputs, gates, diagram sizes and solution counts.",
     "tradeoffs": "List the oracles from the fewest qubits to the lowest cost.",
     "draw": "Draw a model's X-map decision diagram.",
-    "convert": "Write a model as DDDMP or dd JSON, which loads without a build.",
+    "convert": "Write a model as DDDMP, dd JSON, Bristol Fashion or AIGER.",
 }
 _HELP = """\
 usage: xmdd COMMAND [FILE | -e EXPRESSION] [options]
 
-Exact, cheap quantum oracles from Boolean functions and BDD models.
+Exact, cheap quantum oracles from programs, netlists, formulas, tables and BDDs.
 
 {commands}
 xmdd COMMAND --help lists a command's options; xmdd --version gives the version.
@@ -70,9 +71,7 @@ def choose_command(argv: list[str]) -> str:
         show(_HELP.format(commands=table([("", *entry) for entry in COMMANDS.items()], "<<<")))
         raise SystemExit
     if word == "--version":
-        from importlib.metadata import version
-
-        show(f"xmdd {version('xmdd')}\n")
+        show(f"xmdd {__version__}\n")
         raise SystemExit
     fault = "a command is needed" if word is None else f"{word!r} is no command"
     raise InputError(f"{fault}; start with one of {', '.join(COMMANDS)}, or see xmdd --help")

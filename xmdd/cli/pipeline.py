@@ -45,7 +45,9 @@ def check_pipeline(arguments: Namespace) -> None:
 
 def checked_oracle(arguments: Namespace, file: str | None) -> tuple[Oracle, Verification | None]:
     """The oracle to write, and how it was verified."""
-    oracle = synthesize(read_model(arguments, file), **synthesis_options(arguments))
+    model = read_model(arguments, file)
+    with abruptly():
+        oracle = synthesize(model, **synthesis_options(arguments))
     progress.report("lowering", 0)
     oracle.clifford_t()
     final = _optimized(arguments, oracle) if _is_optimized(arguments) else oracle

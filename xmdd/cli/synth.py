@@ -20,6 +20,7 @@ from xmdd.cli.parser import whole_number
 from xmdd.cli.pipeline import add_pipeline_arguments, check_pipeline, checked_oracle
 from xmdd.cli.sources import add_model_arguments, given_files
 from xmdd.cli.streams import note, send, show_json
+from xmdd.cli.summary import is_solved_search, summary
 from xmdd.errors import InputError, XmddError
 from xmdd.model.names import counted
 from xmdd.oracle import Oracle
@@ -61,8 +62,6 @@ def _run_one(arguments: Namespace, file: str | None, path: str | None) -> None:
     is_saved = path is not None and content_suffix(path) == ".json"
     if is_saved and arguments.qasm3:
         raise InputError("a .json file holds no OpenQASM; leave out --qasm3, or name a .qasm file")
-    if is_saved and not str(path).lower().endswith(".json"):
-        raise InputError("a saved oracle is written uncompressed; end its name with .json")
     if path is not None:
         check_destinations([path], arguments.files)
     oracle, report = _build(arguments, file)
@@ -114,12 +113,12 @@ def _outcomes(
     arguments: Namespace, files: list[str]
 ) -> Generator[tuple[int, tuple[_Report, str] | XmddError], None, None]:
     from xmdd.cli.workers import in_processes
-    from xmdd.support.executors import spread
+    from xmdd.support.executors import map_unordered
 
     # Each task would otherwise carry the whole list of files.
     work = partial(_build_program, Namespace(**vars(arguments) | {"files": []}))
     if min(arguments.jobs, len(files)) == 1:
-        yield from spread(work, files, executor=None)
+        yield from map_unordered(work, files, executor=None)
     else:
         yield from in_processes(work, files, arguments.jobs)
 
@@ -135,6 +134,7 @@ def _build(arguments: Namespace, file: str | None) -> tuple[Oracle, _Report]:
         "cost": asdict(oracle.cost),
         "proved": verification is not None and verification.proved,
         "verification": str(verification or "not verified"),
+        "from_solved_bdd": is_solved_search(oracle, is_file=file is not None),
     }
 
 
@@ -173,19 +173,4 @@ def _tell(arguments: Namespace, report: _Report) -> None:
     if arguments.json:
         show_json(report)
     elif not arguments.quiet:
-        note(_summary(report))
-
-
-def _summary(report: _Report) -> str:
-    cost = report["cost"]
-    route = " -> ".join(display_name(path) for path in (report["file"], report["output"]) if path)
-    measurements = counted(cost["measurements"], "measurement")
-    return (
-        f"{route}{': ' * bool(route)}{report['kind']} oracle of "
-        f"{counted(len(report['inputs']), 'input')} and "
-        f"{counted(len(report['outputs']), 'output')}, by {report['strategy']}\n"
-        f"  {cost['t']:,} T, {cost['cx']:,} CX, {counted(cost['qubits'], 'qubit')} with "
-        f"{counted(cost['ancillas'], 'ancilla')}, {measurements}, "
-        f"depth {cost['depth']:,}, T-depth {cost['t_depth']:,}\n"
-        f"  {report['verification']}"
-    )
+        note(summary(report))

@@ -8,6 +8,17 @@ from xmdd.cli.parser import whole_number
 from xmdd.cli.sources import limits
 from xmdd.synthesis.options import Strategy
 
+_PASSED_ON = (
+    "ancillas",
+    "measure",
+    "objective",
+    "strategy",
+    "effort",
+    "reorder",
+    "controls",
+    "dont_cares",
+)
+
 
 def add_synthesis_arguments(parser: ArgumentParser, ancillas: str, ancillas_help: str) -> None:
     """Add the options of `xmdd.synthesize`, with this default for `--ancillas`."""
@@ -16,8 +27,21 @@ def add_synthesis_arguments(parser: ArgumentParser, ancillas: str, ancillas_help
     add("--ancillas", type=budget, default=ancillas, metavar="N", help=ancillas_help)
     add("--measure", action="store_true", help="allow uncomputation by measurement")
     add("--phase", action="store_true", help="make a phase oracle, with no output qubits")
+    add(
+        "--controls",
+        type=whole_number(0),
+        default=0,
+        metavar="N",
+        help="put N more inputs in front; the oracle acts only where all are 1",
+    )
+    add("--dont-cares", action="store_true", help="take any value where the model does not care")
     add("--objective", choices=get_args(Objective), default="t", help="the count to minimise")
-    add("--strategy", choices=get_args(Strategy), default="auto", help="auto takes the best")
+    add(
+        "--strategy",
+        choices=get_args(Strategy),
+        default="auto",
+        help="auto takes the best; netlist builds no BDD, so use it to cost a search",
+    )
     add("--effort", type=whole_number(1), default=1, metavar="N", help="search N times as hard")
     add(
         "--reorder",
@@ -28,8 +52,7 @@ def add_synthesis_arguments(parser: ArgumentParser, ancillas: str, ancillas_help
 
 def synthesis_options(arguments: Namespace) -> dict[str, Any]:
     """The keyword arguments for `xmdd.synthesize` or `xmdd.tradeoffs`."""
-    names = ("ancillas", "measure", "objective", "strategy", "effort", "reorder")
-    return {name: getattr(arguments, name) for name in names} | {
+    return {name: getattr(arguments, name) for name in _PASSED_ON} | {
         "kind": "phase" if arguments.phase else "bit",
         "limits": limits(arguments),
     }

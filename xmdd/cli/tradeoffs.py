@@ -6,6 +6,7 @@ from dataclasses import asdict
 
 from xmdd.api import tradeoffs
 from xmdd.cli.destinations import check_destinations
+from xmdd.cli.interrupts import abruptly
 from xmdd.cli.sources import add_model_arguments, only_file, read_model
 from xmdd.cli.streams import show, show_json
 from xmdd.cli.synthesis_options import add_synthesis_arguments, synthesis_options
@@ -45,7 +46,8 @@ def run(arguments: Namespace) -> int:
         check_destinations([plot], arguments.files)
         plot_format(plot)
     model = read_model(arguments, file)
-    front = tradeoffs(model, **synthesis_options(arguments))
+    with abruptly():
+        front = tradeoffs(model, **synthesis_options(arguments))
     if plot is not None:
         title = ", ".join(arguments.expression) if file is None else os.path.basename(file)
         plot_tradeoffs(front, plot, title="" if file == "-" else title)

@@ -9,25 +9,14 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 
 from xmdd.errors import XmddError
-from xmdd.support.executors import Item, Result, WorkerError, spread
+from xmdd.support.executors import Item, Result, map_with_retries
 
 
 def in_processes(
     work: Callable[[Item], Result], items: Sequence[Item], jobs: int
 ) -> Generator[tuple[int, Result | XmddError], None, None]:
     """Each item's place and outcome, as it ends. A worker that dies loses only its own item."""
-    rounds = [list(range(len(items)))]
-    while rounds:
-        places, lost = rounds.pop(), []
-        with _pool(min(jobs, len(places))) as pool:
-            for index, outcome in spread(work, [items[place] for place in places], pool):
-                if isinstance(outcome, WorkerError) and len(places) > 1:
-                    lost.append(places[index])
-                else:
-                    yield places[index], outcome
-        # One death breaks the whole pool. The earliest lost items were running, so they go alone.
-        lost.sort()
-        rounds += filter(None, [lost[jobs:], *([place] for place in lost[:jobs])])
+    return map_with_retries(work, items, lambda chunks: _pool(min(jobs, chunks)), jobs)
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from xmdd.api import as_model, synthesize
+from xmdd.bdd import Bdd
 from xmdd.errors import InputError, XmddError
 from xmdd.frontend.loading import load
 from xmdd.limits import limits_or_default
@@ -19,8 +20,8 @@ from xmdd.synthesis.options import Options
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-_NODES_PER_PARCEL = 256
-_FILES_PER_PARCEL = 8
+_NODES_PER_CHUNK, _FILES_PER_CHUNK = 256, 8
+"""Enough work to outweigh sending a task, and little enough to share out evenly."""
 
 _Source = Model | FilePath | XmddError
 
@@ -35,12 +36,14 @@ def synthesize_many(
 ) -> list[Oracle | XmddError]:
     """An oracle for each model, in order. A model that fails has its `XmddError` in its place.
 
-    models     Whatever `synthesize` takes, or paths, which the workers load.
-    executor   Any `concurrent.futures.Executor`, such as Dask's `client.get_executor()`. It is
-               left open. With none, the work is done here.
-    verify     Whether the workers verify each oracle.
-    progress   Called here with the number of models done, and the number in all.
-    options    Those of `synthesize`. A bad one is raised before any work starts.
+    Args:
+        models: Whatever `synthesize` takes, or paths, which the workers load.
+        executor: Any `concurrent.futures.Executor`, such as Dask's `client.get_executor()`. It is
+            left open. With none, the work is done here.
+        verify: Whether the workers verify each oracle. Its `verification` then tells whether it
+            was proved, or only tested.
+        progress: Called here with the number of models done, and the number in all.
+        **options: Those of `synthesize`. A bad one is raised before any work starts.
 
     >>> import xmdd
     >>> models = [xmdd.from_expression("a ^ b"), xmdd.from_expression("a & b & c")]
@@ -48,13 +51,13 @@ def synthesize_many(
     >>> parity.cost.t, type(product).__name__
     (0, 'BudgetError')
     """
-    from xmdd.support.executors import attempt, spread
+    from xmdd.support.executors import attempt, map_unordered
 
     _check(models, executor, progress, options)
     sources = [attempt(_portable, model) for model in models]
     work = partial(_oracle, verify=verify, options=options)
     outcomes: dict[int, Oracle | XmddError] = {}
-    for place, outcome in spread(work, sources, executor, _share):
+    for place, outcome in map_unordered(work, sources, executor, _share):
         outcomes[place] = outcome
         report("synthesizing", len(outcomes), len(sources))
         if progress:
@@ -71,7 +74,7 @@ def _check(models: object, executor: object, progress: object, options: dict[str
         raise InputError("a Dask client is not an Executor; pass client.get_executor()")
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function of (done, total), not {progress!r}")
-    known = [field.name for field in fields(Options)]
+    known = [field.name for field in fields(Options) if field.name != "whole_front"]
     for name in options:
         if name not in known:
             raise InputError(f"{name!r} is no option of synthesize; it has {', '.join(known)}")
@@ -86,8 +89,10 @@ def _portable(source: Any) -> Model | FilePath:
 
 def _share(source: _Source) -> float:
     if isinstance(source, Model):
-        return (len(source.bdd) + len(source.outputs)) / _NODES_PER_PARCEL
-    return 1 / _FILES_PER_PARCEL
+        logic = source.logic
+        nodes = len(logic) if isinstance(logic, Bdd) else len(logic.nodes)
+        return (nodes + len(source.outputs)) / _NODES_PER_CHUNK
+    return 1 / _FILES_PER_CHUNK
 
 
 def _oracle(source: _Source, verify: bool, options: dict[str, Any]) -> Oracle:
@@ -95,9 +100,8 @@ def _oracle(source: _Source, verify: bool, options: dict[str, Any]) -> Oracle:
         raise source
     model = source if isinstance(source, Model) else load(source, limits=options.get("limits"))
     oracle = synthesize(model, **options)
-    if verify:
-        oracle.verify()
+    verification = oracle.verify() if verify else None
     # The cost is counted by the worker, but the far longer Clifford+T gate list stays behind.
     lean = replace(oracle)
-    vars(lean)["cost"] = oracle.cost
+    vars(lean).update(cost=oracle.cost, verification=verification)
     return lean

@@ -5,9 +5,10 @@ from math import fsum
 
 from xmdd.netlist.graph import Netlist
 
-_MOST_ROUNDS = 60
-_PLACEMENT_STEPS = 2_000_000
+_MOST_ROUNDS, _PLACEMENT_STEPS = 60, 2_000_000
+"""FORCE may cycle, so its rounds and its work are bounded, to about a second."""
 _WIDEST_GROUP = 200
+"""A wider gate pulls all its inputs to the middle, and says nothing of which belong together."""
 
 
 def starting_orders(

@@ -1,8 +1,9 @@
-"""Runs one function on many items, here or on an executor, so that no failure loses another."""
+"""Maps one function over many items, here or on an executor, so that no failure loses another."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Executor, Future, as_completed
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -12,8 +13,8 @@ from xmdd.support.progress import listening
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_FEWEST_PARCELS = 128
-"""Items share a parcel only where this many parcels remain to keep the workers busy."""
+_FEWEST_CHUNKS = 128
+"""Items share a chunk only where this many chunks remain to keep the workers busy."""
 
 
 class WorkerError(XmddError):
@@ -21,7 +22,7 @@ class WorkerError(XmddError):
 
 
 @dataclass(eq=False, repr=False)
-class _Parcel(Generic[Item, Result]):
+class _Chunk(Generic[Item, Result]):
     """Items that travel together. As a callable, it keeps Dask from searching them for tasks."""
 
     work: Callable[[Item], Result]
@@ -52,71 +53,85 @@ def attempt(work: Callable[[Item], Result], item: Item) -> Result | XmddError:
         return XmddError(_described(error))
 
 
-def spread(
+def map_unordered(
     work: Callable[[Item], Result],
     items: Sequence[Item],
     executor: Executor | None,
     share: Callable[[Item], float] = lambda item: 1,
 ) -> Iterator[tuple[int, Result | XmddError]]:
-    """Each item's place and outcome, as it ends. `share` is how much of a parcel an item fills.
+    """Each item's place and outcome, as it ends. `share` is how much of a chunk an item fills.
 
-    >>> list(spread(len, ["ab", "c"], executor=None))
+    >>> list(map_unordered(len, ["ab", "c"], executor=None))
     [(0, 2), (1, 1)]
     """
     if executor is None:
-        yield from ((place, attempt(work, item)) for place, item in enumerate(items))
-        return
-    parcels = [_Parcel(work, group) for group in _groups(items, share)]
-    while parcels:
-        lost: list[tuple[_Parcel[Item, Result], Exception]] = []
-        yield from _deliver(parcels, executor, lost)
-        parcels = []
-        for parcel, cause in lost:
-            if len(parcel.items) > 1:
-                # One at a time, only the item that was at fault fails again.
-                parcels += (_Parcel(work, dict([entry])) for entry in parcel.items.items())
-            else:
+        return ((place, attempt(work, item)) for place, item in enumerate(items))
+    return map_with_retries(work, items, lambda _: nullcontext(executor), len(items), share)
+
+
+def map_with_retries(
+    work: Callable[[Item], Result],
+    items: Sequence[Item],
+    open_executor: Callable[[int], AbstractContextManager[Executor]],
+    workers: int,
+    share: Callable[[Item], float] = lambda item: 1,
+) -> Generator[tuple[int, Result | XmddError], None, None]:
+    """As `map_unordered`. Each round of so many chunks takes an executor from `open_executor`.
+
+    A worker's death takes other items with it, so an item is given up only if it is lost alone.
+    """
+    rounds = [list(_chunks(items, share))] if items else []
+    while rounds:
+        chunks = rounds.pop()
+        with open_executor(len(chunks)) as executor:
+            lost = yield from _deliver([_Chunk(work, chunk) for chunk in chunks], executor)
+        if sum(map(len, chunks)) == 1:
+            for place, cause in lost.items():
                 message = f"the worker was lost ({_described(cause)}); it may have lacked memory"
-                yield next(iter(parcel.items)), WorkerError(message)
+                yield place, WorkerError(message)
+        else:
+            # The earliest of the lost items were running, so they are the suspects.
+            singles = [{place: items[place]} for place in sorted(lost)]
+            rounds += filter(None, [singles[workers:], *([each] for each in singles[:workers])])
 
 
-def _groups(items: Sequence[Item], share: Callable[[Item], float]) -> Iterator[dict[int, Item]]:
-    most = len(items) // _FEWEST_PARCELS
-    group: dict[int, Item] = {}
+def _chunks(items: Sequence[Item], share: Callable[[Item], float]) -> Iterator[dict[int, Item]]:
+    most = len(items) // _FEWEST_CHUNKS
+    chunk: dict[int, Item] = {}
     filled = 0.0
     for place, item in enumerate(items):
         filled += share(item)
-        if group and (filled > 1 or len(group) >= most):
-            yield group
-            group, filled = {}, share(item)
-        group[place] = item
-    if group:
-        yield group
+        if chunk and (filled > 1 or len(chunk) >= most):
+            yield chunk
+            chunk, filled = {}, share(item)
+        chunk[place] = item
+    yield chunk
 
 
 def _deliver(
-    parcels: list[_Parcel[Item, Result]],
-    executor: Executor,
-    lost: list[tuple[_Parcel[Item, Result], Exception]],
-) -> Iterator[tuple[int, Result | XmddError]]:
-    pending: dict[Future[list[tuple[int, Result | XmddError]]], _Parcel[Item, Result]] = {}
+    chunks: list[_Chunk[Item, Result]], executor: Executor
+) -> Generator[tuple[int, Result | XmddError], None, dict[int, Exception]]:
+    """Yield the outcomes that arrive, and return why each other place was lost."""
+    pending: dict[Future[list[tuple[int, Result | XmddError]]], _Chunk[Item, Result]] = {}
+    lost: dict[int, Exception] = {}
     try:
-        for parcel in parcels:
+        for chunk in chunks:
             try:
-                pending[executor.submit(parcel)] = parcel
+                pending[executor.submit(chunk)] = chunk
             except Exception as cause:
-                lost.append((parcel, cause))
+                lost |= dict.fromkeys(chunk.items, cause)
         for future in as_completed(pending):
-            parcel = pending.pop(future)
+            chunk = pending.pop(future)
             try:
                 outcomes = future.result()
             except Exception as cause:
-                lost.append((parcel, cause))
+                lost |= dict.fromkeys(chunk.items, cause)
             else:
                 yield from outcomes
     finally:
         for future in pending:
             future.cancel()
+    return lost
 
 
 def _described(error: Exception) -> str:

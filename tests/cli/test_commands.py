@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import xmdd
+from tests.netlist.circuits import multiplier
 
 
 def test_info_gives_the_papers_counts(run):
@@ -15,12 +16,22 @@ def test_info_gives_the_papers_counts(run):
     assert json.loads(run(*words, "--json").out) == {
         "inputs": ["x2", "x1", "x0"],
         "outputs": ["f"],
+        "ands": 3,
+        "xors": 1,
         "bdd_nodes": 4,
         "xmdd_nodes": 4,
         "paths": 2,
         "solutions": [4],
     }
     assert re.search(r"XMDD nodes +4\nreduced paths +2\nsolutions of f +4\n", run(*words).out)
+
+
+def test_info_does_without_a_bdd_that_is_slow_to_build(run):
+    Path("product.bench").write_text(multiplier(24))
+    facts = json.loads(run("info", "product.bench", "--json").out)
+    assert (len(facts["inputs"]), facts["bdd_nodes"], facts["solutions"]) == (48, None, None)
+    assert facts["ands"] > 300
+    assert "limit 'nodes'" in run("info", "product.bench", "--bdd", "--limit", "nodes=500").err
 
 
 def test_a_count_of_thousands_of_digits_is_rounded_for_people_and_exact_on_request(run):

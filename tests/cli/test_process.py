@@ -78,7 +78,8 @@ def test_progress_shows_only_on_a_terminal_and_is_erased():
 
 
 def test_ctrl_c_ends_a_long_build_by_its_signal(hard, tmp_path):
-    with on_a_terminal("synth", hard, "-o", str(tmp_path / "o.qasm")) as (process, read):
+    words = ("synth", hard, "--strategy", "flow", "-o", str(tmp_path / "o.qasm"))
+    with on_a_terminal(*words) as (process, read):
         read(until=b"building")
         process.send_signal(signal.SIGINT)
         assert process.wait(10) == -signal.SIGINT
@@ -90,7 +91,8 @@ def test_ctrl_c_ends_a_long_build_by_its_signal(hard, tmp_path):
 def test_workers_end_with_the_command(hard, tmp_path, number):
     (tmp_path / "easy.cnf").write_text("p cnf 1 1\n1 0\n")
     files = [str(tmp_path / "easy.cnf"), hard, hard, hard]
-    with on_a_terminal("synth", *files, "-j", "2", "-o", str(tmp_path / "out")) as (process, read):
+    words = ("synth", *files, "--strategy", "flow", "-j", "2", "-o", str(tmp_path / "out"))
+    with on_a_terminal(*words) as (process, read):
         read(until=b"proved")
         process.send_signal(number)
         assert process.wait(10) == -number
@@ -136,5 +138,5 @@ def test_a_small_job_imports_nothing_heavy():
     ended = finish("synth", "-e", "a & b", env=os.environ | {"PYTHONVERBOSE": "1"})
     assert ended.returncode == 0
     assert b"import 'xmdd.cli.synth'" in ended.stderr
-    for package in ("networkx", "numpy", "matplotlib", "multiprocessing", "qiskit", "pyzx"):
+    for package in ("dd", "networkx", "numpy", "matplotlib", "multiprocessing", "qiskit", "pyzx"):
         assert f"import '{package}'".encode() not in ended.stderr

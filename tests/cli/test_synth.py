@@ -141,3 +141,21 @@ def test_many_files_keep_their_order_and_survive_a_bad_one(run, jobs):
 def test_one_file_goes_into_a_folder_that_is_named_as_one(run):
     assert run("synth", "adder.pla", "-o", "out/").status == 0
     assert os.listdir("out") == ["adder.qasm"]
+
+
+def test_the_summary_says_when_the_bdd_has_solved_a_cnf(run):
+    Path("f.cnf").write_text("p cnf 4 3\n1 2 0\n-1 3 4 0\n-2 -3 0\n")
+    assert "--strategy netlist" in run("synth", "f.cnf", "--strategy", "flow").err
+    assert "solved" in run("synth", "f.cnf", "--strategy", "flow", "--controls", "1").err
+    status, _, summary = run("synth", "f.cnf", "--strategy", "netlist")
+    assert (status, "solved" in summary) == (0, False)
+    assert "solved" not in run("synth", "adder.pla", "--strategy", "flow").err
+
+
+def test_controls_and_dont_cares_reach_a_compressed_saved_oracle(run):
+    Path("f.pla").write_text(".i 2\n.o 1\n11 1\n10 -\n.e\n")
+    assert run("synth", "f.pla", "--controls", "1", "--dont-cares", "-o", "o.json.gz").status == 0
+    assert json.loads(gzip.decompress(Path("o.json.gz").read_bytes()))
+    oracle = xmdd.load_oracle("o.json.gz")
+    assert [oracle.model.evaluate(k) for k in range(8)] == [0, 0, 0, 1, 0, 0, 0, 1]
+    assert (oracle.controls, oracle.cost.t, oracle.verify().proved) == (1, 7, True)

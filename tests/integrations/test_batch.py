@@ -1,6 +1,7 @@
 import multiprocessing
 import pickle
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 from dd import autoref
@@ -124,3 +125,11 @@ def test_a_wrong_oracle_is_reported_only_if_verification_is_asked_for(monkeypatc
 def test_a_bad_argument_is_raised_and_not_returned(models, options, fault):
     with pytest.raises(xmdd.InputError, match=fault):
         xmdd.synthesize_many(models, **options)
+
+
+def test_the_caller_can_tell_how_each_oracle_was_verified():
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
+        [oracle] = xmdd.synthesize_many(TABLES[3:4], executor, verify=True)
+    assert oracle.verification.proved
+    assert replace(oracle, gates=()).verification is None
+    assert xmdd.synthesize_many(TABLES[3:4])[0].verification is None

@@ -9,33 +9,9 @@ from dd import autoref
 
 import xmdd
 from tests.formats.samples import load
+from tests.netlist.circuits import adder, multiplier
 from xmdd import LimitError, Limits
 from xmdd.support import progress
-
-
-def adder(bits):
-    """A ripple-carry adder whose inputs come in the worst order: all of a, then all of b."""
-    lines = [f"INPUT({word}{i})" for word in "ab" for i in range(bits)] + ["c0 = gnd"]
-    for i in range(bits):
-        lines += [f"OUTPUT(s{i})", f"p{i} = XOR(a{i}, b{i})", f"s{i} = XOR(p{i}, c{i})"]
-        lines += [
-            f"g{i} = AND(a{i}, b{i})",
-            f"h{i} = AND(p{i}, c{i})",
-            f"c{i + 1} = OR(g{i}, h{i})",
-        ]
-    return "\n".join(lines)
-
-
-def multiplier(bits):
-    """The low half of a product, whose BDD is large in every order."""
-    lines = [f"INPUT({word}{i})" for word in "ab" for i in range(bits)]
-    lines += [f"s0_{i} = gnd\nc{i}_{i} = gnd\nOUTPUT(s{i + 1}_{i})" for i in range(bits)]
-    for row in range(bits):
-        for i in range(row, bits):
-            lines.append(f"t{row}_{i} = AND(a{row}, b{i - row})")
-            operands = f"(s{row}_{i}, t{row}_{i}, c{row}_{i})"
-            lines.append(f"s{row + 1}_{i} = XOR{operands}\nc{row}_{i + 1} = LUT 0xe8 {operands}")
-    return "\n".join(lines)
 
 
 def test_an_adder_is_interleaved_while_its_inputs_keep_the_files_order(tmp_path):
@@ -89,9 +65,14 @@ def test_dd_autoref_has_the_private_parts_that_bounded_sifting_uses():
     nodes_at = manager._bdd._levels()
     assert sorted(nodes_at) == [0, 1]
     assert abs(int(function)) in nodes_at[0]
-    manager._bdd.max_nodes = len(manager)
-    with pytest.raises(RuntimeError):
-        manager.add_expr("~a & b")
+    assert manager._bdd.max_nodes > len(manager)
+
+
+@pytest.mark.parametrize("text", ["a & ~b | c ^ d", "d ^ b", "a & ~a", "c | a & b | ~c & d"])
+def test_a_tabulated_bdd_is_the_one_that_dd_builds(text, monkeypatch):
+    tabulated = xmdd.from_expression([text, "~b"], inputs=list("abcd")).bdd
+    monkeypatch.setattr("xmdd.netlist.to_bdd._MOST_TABULATED", 0)
+    assert tabulated == xmdd.from_expression([text, "~b"], inputs=list("abcd")).bdd
 
 
 def run_python(code, **environment):

@@ -6,12 +6,14 @@ one that is furthest goes on.
 """
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import chain, islice
 from typing import NamedTuple
 
 from xmdd.bdd import Bdd
 from xmdd.bdd.managers import Function, deep_operations
 from xmdd.bdd.order_search import OrderSearch
+from xmdd.bdd.tables import bdd_of_tables, variable_table
 from xmdd.bdd.workspace import Full, Workspace
 from xmdd.errors import LimitError
 from xmdd.limits import DEFAULT_LIMITS, Limits
@@ -34,6 +36,8 @@ _CHEAP_SIFT = 2_000_000
 _WORK_PER_REPORT = 500_000
 _FEW_NODES = 64
 """A BDD of this size reads better in the user's order than in a searched one."""
+_MOST_TABULATED = 12
+"""Up to this many inputs, a truth table takes less time than a manager, let alone `import dd`."""
 
 
 class BddRecipe(NamedTuple):
@@ -51,6 +55,10 @@ def build_bdd(netlist: Netlist, recipe: BddRecipe, *, is_trial: bool = False) ->
 
     A trial gives up within seconds. If it does not, its result is that of a full build.
     """
+    if recipe.keep_small and netlist.width <= _MOST_TABULATED:
+        bdd = _tabulated(netlist)
+        if len(bdd) + netlist.width < min(_FEW_NODES, recipe.limits.nodes):
+            return bdd
     try:
         return _Build(netlist, recipe, is_trial).run()
     except BaseException as error:
@@ -59,6 +67,15 @@ def build_bdd(netlist: Netlist, recipe: BddRecipe, *, is_trial: bool = False) ->
 
         clear_frames(error.__traceback__)
         raise
+
+
+def _tabulated(netlist: Netlist) -> Bdd:
+    """The BDD in the declared order, from the truth tables."""
+    width, used = netlist.width, netlist.support()
+    order = (*used, *sorted(set(range(width)).difference(used)))
+    inputs = [variable_table(width - 1 - order.index(each), width) for each in range(width)]
+    bdd = bdd_of_tables(netlist.simulate(inputs, (1 << (1 << width)) - 1), width)
+    return replace(bdd, order=order).with_roots(bdd.roots)
 
 
 class _Attempt:

@@ -51,6 +51,8 @@ class Oracle:
     """For gates that were made from a netlist, the rewrites that `verify()` replays."""
     lowered_from: tuple[Gate, ...] | None = field(default=None, compare=False)
     """For the result of `clifford_t()`, the logic gates through which `verify()` proves it."""
+    verification: Verification | None = field(default=None, init=False, compare=False)
+    """What `verify()` last found, if it has run."""
 
     def __repr__(self) -> str:
         cost = self.cost
@@ -111,7 +113,9 @@ class Oracle:
         specification = Specification(
             self.model, self.kind, self.derivation, self.controls, self.partial_model
         )
-        return verify(circuit, self.clifford_t().circuit, specification, seconds)
+        verification = verify(circuit, self.clifford_t().circuit, specification, seconds)
+        vars(self)["verification"] = verification
+        return verification
 
     def optimize(
         self, method: str = "auto", effort: float = 1, objective: Objective | None = None

@@ -31,7 +31,7 @@ HEIGHTS = {name: height for height, layer in enumerate(LAYERS) for name in layer
 def imported_names(path):
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.ImportFrom):
-            assert node.level <= ("backends" in path.parts), f"{path} has a relative import"
+            assert not node.level or "backends" in path.parts, f"{path} has a relative import"
             names = [f"{node.module}.{alias.name}" for alias in node.names]
         else:
             names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []

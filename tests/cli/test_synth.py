@@ -94,7 +94,7 @@ def test_an_optimised_circuit_that_is_undecided_falls_back_on_the_original(run, 
             raise xmdd.UndecidedError("undecided")
 
     def optimize(oracle, *settings):
-        return Undecidable(*(getattr(oracle, field.name) for field in fields(oracle)))
+        return Undecidable(*(getattr(oracle, field.name) for field in fields(oracle) if field.init))
 
     monkeypatch.setattr(xmdd.Oracle, "optimize", optimize)
     report = json.loads(run("synth", "adder.pla", "--json", "--optimize").out)

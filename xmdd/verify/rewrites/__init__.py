@@ -1,9 +1,55 @@
-"""The first link of a proof: the model's netlist equals the one that the gates were made from."""
+"""The first link of a proof: the model's netlist equals the one that the gates were made from.
 
-from xmdd.netlist.derivation import Derivation
+Every signal stands for one fixed function, and two signals are merged only once they are proved
+equal. So a claim can at worst waste time: none is believed.
+"""
+
+import time
+
+from xmdd.netlist.derivation import Derivation, Step
 from xmdd.netlist.graph import Netlist
+from xmdd.verify.rewrites.graph import Graph, Unproved, check_netlist
+from xmdd.verify.rewrites.matching import match
+from xmdd.verify.rewrites.replay import replay
+from xmdd.verify.rewrites.windows import MOST_TABLE_LEAVES, projections
+
+__all__ = ["are_equal", "is_derived"]
+
+_MOST_TABLE_BITS = 1 << 31
+"""The truth tables of all the signals of a netlist may take 256 MB."""
 
 
 def is_derived(start: Netlist, derivation: Derivation, deadline: float) -> bool:
     """Whether every step was proved to keep the outputs by `deadline`, in monotonic time."""
-    return not derivation
+    try:
+        for step in derivation:
+            _check_step(start, step, deadline)
+            start = step.netlist
+    except Unproved:
+        return False
+    return True
+
+
+def are_equal(first: Netlist, second: Netlist, deadline: float) -> bool:
+    """Whether two netlists were proved to have the same outputs. False may mean undecided."""
+    return is_derived(first, (Step(second),), deadline)
+
+
+def _check_step(before: Netlist, step: Step, deadline: float) -> None:
+    after = step.netlist
+    if (before.width, len(before.roots)) != (after.width, len(after.roots)):
+        raise Unproved
+    check_netlist(before)
+    check_netlist(after)
+    size = max(len(before.nodes), len(after.nodes))
+    if before.width <= MOST_TABLE_LEAVES and size << before.width <= _MOST_TABLE_BITS:
+        inputs, ones = projections(before.width)
+        if time.monotonic() > deadline:
+            raise Unproved
+        if before.simulate(inputs, ones) != after.simulate(inputs, ones):
+            raise Unproved
+        return
+    graph = Graph(before.width, deadline)
+    graph.extend(before.nodes)
+    replay(graph, step.rewrites)
+    match(graph, before.roots, after, step.lemmas)

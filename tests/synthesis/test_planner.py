@@ -15,8 +15,9 @@ from xmdd.circuit.gates import Circuit
 from xmdd.circuit.passes.lowering import lower
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.planner import Planner
+from xmdd.synthesis.strategies import diagram_candidates
 
-STRATEGIES = ["paper", "walk", "flow", "network"]
+STRATEGIES = ["paper", "walk", "flow", "network", "netlist"]
 kinds, objectives = st.sampled_from(["bit", "phase"]), st.sampled_from(["t", "cx"])
 
 
@@ -76,9 +77,8 @@ def test_every_option_gives_an_exact_oracle_or_names_a_budget(
 @given(tables(7, 3), kinds, st.randoms(use_true_random=False))
 def test_any_plan_is_exact_and_costs_its_estimate(case, kind, rng):
     model = model_of(*case)
-    candidates = [
-        c for c in Planner(model, Options(kind, measure=True)).candidates if c.is_possible
-    ]
+    offered = diagram_candidates(model.bdd, Options(kind, measure=True))
+    candidates = [candidate for candidate in offered if candidate.is_possible]
     for candidate in rng.sample(candidates, min(len(candidates), 12)):
         emitter = candidate.write()
         cost = count(Circuit(tuple(lower(emitter.gates)), (), (), emitter.peak))
@@ -101,6 +101,13 @@ def test_more_freedom_never_raises_the_estimate_or_the_cost(case, kind, objectiv
     for (estimate, cost), (freer_estimate, freer_cost) in pairs:
         assert freer_estimate <= estimate
         assert freer_cost <= cost
+
+
+def test_a_plan_that_cancels_well_on_no_ancilla_still_wins_on_more():
+    model = xmdd.from_truth_table(0x2020000025250000, n=6)
+    costs = [xmdd.synthesize(model, "phase", budget).cost.t for budget in (0, 1, 2, "any")]
+    assert costs == sorted(costs, reverse=True)
+    assert costs[0] <= 19
 
 
 @pytest.mark.parametrize("objective", ["t", "cx"])

@@ -4,8 +4,8 @@ Lower bounds spare most of the estimates, and estimates spare most of the buildi
 are bounded by work, so the choice is reproducible.
 """
 
-from collections.abc import Callable
-from typing import NoReturn
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, NoReturn
 
 from xmdd.circuit.builder import Estimate
 from xmdd.errors import BudgetError, LimitError
@@ -22,13 +22,25 @@ from xmdd.synthesis.strategies import (
 
 _Key = tuple[int, ...]
 
-_LEFT_BY_CANCELLATION = {5_000: 0.62, 20_000: 0.92}
-"""For circuits of up to so many gates, the least share of an estimate that cancellation leaves.
-Larger ones are chosen by their estimates alone, since building a loser would take too long."""
-_QUICKLY_LEFT = {300: 0.7}
-"""The same for the default budget, which is meant to be fast."""
-_LEFT_OF_TIDY = 0.88
-"""The same for a tidy plan, of any size."""
+
+class _Cancellation(NamedTuple):
+    """The least share of an estimate that cancellation was seen to leave, in random trials."""
+
+    most_gates: int
+    left: float
+    left_of_tidy: float
+
+
+_THOROUGH = (
+    _Cancellation(400, 0.55, 0.7),
+    _Cancellation(5_000, 0.62, 0.88),
+    _Cancellation(20_000, 0.92, 0.92),
+)
+"""Larger circuits are chosen by their estimates alone, since building a loser would take long."""
+_QUICK = (_Cancellation(100, 0.55, 0.7), _Cancellation(300, 0.7, 0.88))
+"""For the default budget, which is meant to be fast."""
+_MOST_GATES_FOR_A_FRONT = 5_000
+"""Under "t_depth", a circuit this small is built for every budget, to find the shallowest."""
 
 
 class Planner:
@@ -70,8 +82,8 @@ class Planner:
         if self._options.objective == "t_depth":
             return min(self._by_depth(), key=lambda each: self._options.score(each.counts))
         if self._options.ancillas == "auto":
-            return self._cheapest(self._volume, None, _QUICKLY_LEFT) or self._refuse()
-        best = self._cheapest(self._options.rank, self._limit, _LEFT_BY_CANCELLATION)
+            return self._cheapest(self._volume, None, _QUICK) or self._refuse()
+        best = self._cheapest(self._options.rank, self._limit, _THOROUGH)
         return best or self._refuse()
 
     def front(self) -> list[Candidate]:
@@ -82,7 +94,7 @@ class Planner:
 
     def _each_budget(self) -> list[Candidate]:
         limit, found = self._limit, []
-        while best := self._cheapest(self._options.rank, limit, _LEFT_BY_CANCELLATION):
+        while best := self._cheapest(self._options.rank, limit, _THOROUGH):
             found.append(best)
             limit = best.estimate.ancillas - 1
         return found
@@ -90,14 +102,14 @@ class Planner:
     def _by_depth(self) -> list[Candidate]:
         """The plans for depth that fit, and those for T, which may be shallower on few ancillas."""
         found = [each for each in self._shallow if self._is_allowed(each, self._limit)]
-        best = self._cheapest(self._options.rank, self._limit, _LEFT_BY_CANCELLATION)
+        best = self._cheapest(self._options.rank, self._limit, _THOROUGH)
         if best is None:
             return found or self._refuse()
-        is_small = best.estimate.t + best.estimate.cx <= min(_LEFT_BY_CANCELLATION)
+        is_small = best.estimate.t + best.estimate.cx <= _MOST_GATES_FOR_A_FRONT
         return found + (self._each_budget() if is_small or self._options.whole_front else [best])
 
     def _cheapest(
-        self, key: Callable[[Estimate], _Key], limit: int | None, shares: dict[int, float]
+        self, key: Callable[[Estimate], _Key], limit: int | None, sizes: Sequence[_Cancellation]
     ) -> Candidate | None:
         """The plan of the least estimate or, among small circuits, one that cancels better.
 
@@ -106,22 +118,25 @@ class Planner:
         """
         if (best := self._best_estimated(key, limit)) is None:
             return None
-        size = best.estimate.t + best.estimate.cx
-        share = next((share for most, share in shares.items() if size <= most), None)
-        if share is None:
+        gates = best.estimate.t + best.estimate.cx
+        shares = next((each for each in sizes if gates <= each.most_gates), None)
+        if shares is None:
             return best
 
         def may_win(candidate: Candidate, estimate: Estimate, leader: Candidate) -> bool:
-            least = max(share, _LEFT_OF_TIDY) if candidate.is_tidy else share
-            return key(estimate)[0] * least <= key(leader.cost)[0]
+            left = shares.left_of_tidy if candidate.is_tidy else shares.left
+            return key(estimate)[0] * left <= key(leader.cost)[0]
 
-        kinds: dict[tuple[str, bool, bool, int], Candidate] = {}
-        for each in self.candidates:
-            if may_win(each, each.lower_bound, best) and self._is_allowed(each, limit):
-                kind = (each.strategy, each.measure, each.is_tidy, each.estimate.ancillas)
-                kinds[kind] = min(kinds.get(kind, each), each, key=lambda c: key(c.estimate))
-        for each in sorted(kinds.values(), key=lambda each: key(each.estimate)):
-            if may_win(each, each.estimate, best):
+        allowed = [
+            each
+            for each in self.candidates
+            if may_win(each, each.lower_bound, best) and self._is_allowed(each, limit)
+        ]
+        least: dict[tuple[str, bool, bool, int], _Key] = {}
+        for each in sorted(allowed, key=lambda each: key(each.estimate)):
+            kind = (each.strategy, each.measure, each.is_tidy, each.estimate.ancillas)
+            is_best_of_kind = least.setdefault(kind, key(each.estimate)) == key(each.estimate)
+            if is_best_of_kind and may_win(each, each.estimate, best):
                 best = min(best, each, key=lambda c: key(c.cost))
         return best
 

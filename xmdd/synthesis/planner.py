@@ -32,12 +32,12 @@ class _Cancellation(NamedTuple):
 
 
 _THOROUGH = (
-    _Cancellation(400, 0.55, 0.7),
+    _Cancellation(120, 0.58, 0.76),
     _Cancellation(5_000, 0.62, 0.88),
     _Cancellation(20_000, 0.92, 0.92),
 )
 """Larger circuits are chosen by their estimates alone, since building a loser would take long."""
-_QUICK = (_Cancellation(100, 0.55, 0.7), _Cancellation(300, 0.7, 0.88))
+_QUICK = (_Cancellation(60, 0.62, 0.78), _Cancellation(300, 0.7, 0.88))
 """For the default budget, which is meant to be fast."""
 _MOST_GATES_FOR_A_FRONT = 5_000
 """Under "t_depth", a circuit this small is built for every budget, to find the shallowest."""

@@ -14,8 +14,9 @@ from xmdd.errors import (
     VerificationError,
     XmddError,
 )
-from xmdd.frontend.constructors import from_bdd, from_expression, from_function, from_truth_table
+from xmdd.frontend.constructors import from_bdd, from_expression
 from xmdd.frontend.loading import load, save
+from xmdd.frontend.tables import from_function, from_truth_table
 from xmdd.integrations.batch import synthesize_many
 from xmdd.limits import Limits
 from xmdd.model import Model

@@ -1,5 +1,8 @@
 """Every error that xmdd raises on purpose, and its one warning."""
 
+import inspect
+import warnings
+
 
 class XmddError(Exception):
     """The base of every error raised on purpose. Its message gives the fault and the way out."""
@@ -39,3 +42,11 @@ class VerificationError(XmddError):
 
 class UndecidedError(XmddError):
     """Verification ran out of room, so the circuit is known to be neither right nor wrong."""
+
+
+def warn(doubt: str) -> None:
+    """Issue an `InputWarning` that points at the caller's own line, outside xmdd."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_back and frame.f_globals.get("__name__", "").startswith("xmdd."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(doubt, InputWarning, stacklevel=level)

@@ -31,6 +31,8 @@ class Limits:
     """Depth of an expression's parentheses, or of subcircuits within subcircuits."""
     effort: int = 1_000
     """Work spent on building a BDD, in millions of nodes visited."""
+    tokens: int = 32_000_000
+    """Words, numbers and signs of a file or an expression, and literals of its cubes."""
 
     def __post_init__(self) -> None:
         for field in fields(self):

@@ -186,7 +186,7 @@ def test_numpy_arrays_and_scalars_are_tables():
     ("table", "options", "message"),
     [
         ("0010", {}, "ambiguous"),
-        ("0xE8", {"f0": "right"}, "only 0 and 1"),
+        ("0xE8", {"f0": "left"}, "is a number"),
         (0xE8, {}, "give n="),
         (0xE8, {"n": 2}, "give n=3"),
         (-1, {"n": 2}, "negative"),
@@ -197,12 +197,12 @@ def test_numpy_arrays_and_scalars_are_tables():
         ([0, 1], {"n": 2}, "2 inputs need 4"),
         ([0, -1], {}, r"f\(1\) is negative"),
         ([0, 0.5], {}, r"f\(1\) is 0.5"),
-        ([None, 1], {}, r"f\(0\) is None"),
+        ([float("nan"), 1], {}, r"f\(0\) is nan"),
         ([0, 4], {"outputs": 2}, r"f\(1\) has 3 bits"),
         ([[0, 1], [1]], {}, r"f\(1\) must be a list of 2 bits"),
         ([[0, 1], [1, 2]], {}, r"output 1 of f\(1\)"),
         ([[], []], {}, "no outputs"),
-        ({0: 1, 1: 0}, {}, "not a dict"),
+        ({0, 1}, {}, "no order"),
     ],
 )
 def test_a_bad_table_is_refused(table, options, message):

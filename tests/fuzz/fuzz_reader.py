@@ -18,7 +18,7 @@ with atheris.instrument_imports(include=["xmdd"], enable_loader_override=False):
     import xmdd
     from xmdd.formats.source import Source
     from xmdd.frontend.loading import FORMATS, read, to_text
-    from xmdd.support.files import as_utf8, decode
+    from xmdd.support.text import as_utf8, decode
 
     for each in FORMATS.values():
         import_module(f"xmdd.formats.{each.module}")

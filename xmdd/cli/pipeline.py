@@ -9,7 +9,7 @@ from xmdd.cli.parser import whole_number
 from xmdd.cli.sources import read_model
 from xmdd.cli.synthesis_options import add_synthesis_arguments, synthesis_options
 from xmdd.errors import UndecidedError
-from xmdd.frontend.constructors import from_truth_table
+from xmdd.frontend.tables import from_truth_table
 from xmdd.oracle import Oracle
 from xmdd.support import progress
 from xmdd.verify.verification import Verification

@@ -1,13 +1,15 @@
 """AIGER 1.9, ASCII and binary, with its symbol table."""
 
+import re
+from dataclasses import replace
+
 from xmdd.bdd import FALSE
-from xmdd.formats.source import Source
+from xmdd.formats.source import Lines, Source
 from xmdd.formats.wiring import Definition, Logic, Port, Wiring, model_of, with_next_states
 from xmdd.model import Model
 from xmdd.model.names import completed, counted, default_inputs, default_outputs, quoted
 from xmdd.netlist.graph import NetlistBuilder
 from xmdd.support import progress
-from xmdd.support.files import decode
 
 _GATES_PER_REPORT = 1 << 16
 
@@ -28,12 +30,13 @@ _CONJUNCTIONS = [[_conjunction(first, second) for second in (0, 1)] for first in
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.is_binary = source.data.lstrip()[:3].lower() == b"aig"
-        self.data = source.data if self.is_binary else decode(source.data).encode()
+        self.is_binary = bool(re.match(rb"(?i)\s*aig", source.data))
+        self.data = source.data
         # Text mode on Windows puts a CR before every LF byte, those among the binary gates too.
-        if self.data.partition(b"\n")[0].endswith(b"\r"):
+        if self.is_binary and re.match(rb"[^\n]*\r\n", self.data):
             self.data = self.data.replace(b"\r\n", b"\n")
         self.offset = self.line = 0
+        self._lines = self._lines_from(0)
         kind, *words = self._next_line().split() or [""]
         if kind.lower() not in ("aag", "aig") or not 5 <= len(words) <= 9:
             raise source.error(self.line, "an AIGER file starts with aag or aig, then M I L O A")
@@ -75,14 +78,19 @@ class _Reader:
 
     def _next_line(self) -> str:
         """The next line that is not blank, or "" at the end of the file."""
-        while self.offset < len(self.data):
-            end = self.data.find(b"\n", self.offset)
-            end = len(self.data) if end < 0 else end
-            text = decode(self.data[self.offset : end]).strip()
-            self.offset, self.line = end + 1, self.line + 1
-            if text:
-                return text
-        return ""
+        self.line, text = next(self._lines, (self.line, ""))
+        return text
+
+    def _lines_from(self, offset: int) -> Lines:
+        before = self.data.count(b"\n", 0, offset)
+        rest = replace(self.source, data=self.data[offset:])
+        return ((before + number, text) for number, text in rest.lines())
+
+    def _end_of_line(self, number: int) -> int:
+        offset = 0
+        for _ in range(number):
+            offset = self.data.find(b"\n", offset) + 1 or len(self.data)
+        return offset
 
     def _rows(self, count: int, noun: str, least: int, most: int) -> list[tuple[int, list[int]]]:
         """The next `count` lines of literals, each with its line's number."""
@@ -132,7 +140,8 @@ class _Reader:
         return str(literal)
 
     def _binary_gates(self, netlist: NetlistBuilder, wanted: list[tuple[int, int]]) -> list[int]:
-        source, start = self.source, self.offset
+        source = self.source
+        self.offset = self._end_of_line(self.line)
         literals = [FALSE, *map(netlist.input, range(netlist.width))]
         for done in range(self.gates):
             if done % _GATES_PER_REPORT == _GATES_PER_REPORT - 1:
@@ -147,7 +156,7 @@ class _Reader:
                 raise source.error(self.line + 1, fault)
             operands = [literals[first >> 1] ^ first & 1, literals[second >> 1] ^ second & 1]
             literals.append(netlist.all_of(operands))
-        self.line += self.data.count(b"\n", start, self.offset)
+        self._lines = self._lines_from(self.offset)
         for line, literal in wanted:
             if literal >> 1 >= len(literals):
                 raise source.error(line, f"the literal {literal} is never defined; correct it")

@@ -32,6 +32,7 @@ _SYNONYMS = {"BUF": "BUFF", "INV": "NOT", "NXOR": "XNOR", "VCC": "VDD"}
 
 def read(source: Source) -> Model:
     """The model in a bench file."""
+    source.count_first("signals", "signal", b"(")
     wiring = Wiring(source)
     match_port, match_gate = re.compile(_PORT).fullmatch, re.compile(_GATE).fullmatch
     for number, line in source.lines(comment="#"):
@@ -62,6 +63,8 @@ def _add_gate(
     wiring: Wiring, line: int, name: str, kind: str, table: str, operands: list[str]
 ) -> None:
     source, kind = wiring.source, _SYNONYMS.get(kind, kind)
+    if kind == "DFFRSE" and [each.lower() for each in operands[1:]] == ["gnd"] * 4:
+        kind, operands = "DFF", operands[:1]  # As ABC writes a plain latch among LUTs.
     if kind == "LUT":
         logic = partial(_lookup, _table(source, line, table, len(operands)))
         wiring.define(name, Definition(line, operands, logic))

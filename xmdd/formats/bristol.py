@@ -60,7 +60,7 @@ def _sizes(source: Source, line: int, text: str) -> tuple[int, int]:
 
 
 def _widths(source: Source, line: int, text: str) -> list[int]:
-    count, *widths = (source.integer(line, word, "a width") for word in source.words(line, text))
+    count, *widths = (source.integer(line, word, "a width") for word in text.split())
     if count != len(widths):
         fault = f"this line declares {counted(count, 'value')}, but gives {len(widths):,} widths"
         raise source.error(line, f"{fault}; correct one")
@@ -96,7 +96,7 @@ class _Circuit:
             if done > declared:
                 fault = f"the header declares {counted(declared, 'gate')}, but this is one more"
                 raise source.error(line, f"{fault}; correct the header")
-            *words, kind = source.words(line, text)
+            *words, kind = text.split()
             self._add_gate(line, kind.upper(), source.integers(line, words, "a wire"))
         if done < declared:
             raise source.cut_short(line, done, declared, "gate")

@@ -12,7 +12,7 @@ from xmdd.formats.source import Source
 from xmdd.model import Model
 from xmdd.model.names import default_outputs, natural_order, quoted
 from xmdd.support import progress
-from xmdd.support.files import decode
+from xmdd.support.text import decode
 
 _FIELDS = ("level_of_var", "roots", "inputs", "outputs")
 _CONSTANTS = {"T": 1, "F": -1, "t": 1, "f": -1}

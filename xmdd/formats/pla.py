@@ -1,21 +1,19 @@
 """Espresso's PLA format, of types f, fd, fr, fdr and esop."""
 
 import re
-import warnings
 from itertools import accumulate
 
 from xmdd.errors import InputError
+from xmdd.formats.cubes import Cube, model_of_cubes
 from xmdd.formats.source import Source
-from xmdd.formats.wiring import model_of
 from xmdd.model import Model
-from xmdd.model.names import counted, default_inputs, default_outputs, quoted
-from xmdd.netlist.graph import NetlistBuilder
+from xmdd.model.names import counted, default_inputs, default_outputs, listed, quoted
 
 _TYPES = ("f", "fd", "fr", "fdr", "esop")
 # Each keyword's limit, and what it counts.
 _COUNTS = {".i": ("variables", "input"), ".o": ("outputs", "output"), ".p": ("signals", "cube")}
 _INPUT_SYNONYMS = str.maketrans("2xX", "---")
-_OUTPUT_SYNONYMS = str.maketrans("234xX", "-~1--")
+_OUTPUT_SYNONYMS = str.maketrans("234xX", "-01--")
 _MULTIPLE_VALUED = (".mv", ".label", ".symbolic", ".symbolic-output", ".kiss")
 # Advice to a minimiser, and titles, which do not change the function.
 _IGNORED = (".phase", ".pair", ".model", ".name")
@@ -23,6 +21,7 @@ _IGNORED = (".phase", ".pair", ".model", ".name")
 
 def read(source: Source) -> Model:
     """The model in a PLA file: each output is 1 on its on-set alone."""
+    source.count_first("signals", "line", b"\n")
     table = _Table(source)
     lines = source.lines(comment="#")
     number = 0
@@ -46,7 +45,20 @@ def _is_end(line: str) -> bool:
 
 
 def _is_signs(line: str) -> bool:
-    return not line.strip("01-~| \t")
+    return not line.strip("01234-~| \t")
+
+
+def _warn_of_phases(source: Source, outputs: tuple[str, ...]) -> None:
+    """Espresso says, in what looks like a comment, which outputs it has complemented."""
+    if found := re.search(rb"(?i)#[ \t]*\.phase[ \t]+([01]+)", source.data):
+        phases = zip(outputs, found[1].decode(), strict=False)
+        if flipped := [name for name, phase in phases if phase == "0"]:
+            source.warn(
+                source.data.count(b"\n", 0, found.start()) + 1,
+                f"by #.phase, the cubes give the complement of {listed(flipped)}, and they are "
+                "read as written; for the original function, minimise it again without .phase, "
+                "-epos or -Dopo",
+            )
 
 
 class _Table:
@@ -56,8 +68,9 @@ class _Table:
         self.names: dict[str, tuple[int, list[str]]] = {}
         self.open_list = ""
         """The keyword whose names may go on over the next line."""
-        self.type = "fd"
-        self.cubes: list[tuple[str, str]] = []
+        self.is_continued = False
+        self.type = "esop" if source.suffix == ".esop" else "fd"
+        self.cubes: list[Cube] = []
         self.partial: list[tuple[int, str]] = []
         """The lines of a cube that is not yet whole."""
         self.signs = ""
@@ -67,6 +80,7 @@ class _Table:
         self._check_no_partial_cube()
         keyword, *words = text.removesuffix("\\").split()
         keyword, self.open_list = keyword.lower(), ""
+        self.is_continued = text.endswith("\\")
         keyword = ".ob" if keyword == ".olb" else keyword
         if keyword in self.counts or keyword in self.names:
             raise source.error(line, f"{keyword} stands twice; remove one")
@@ -95,8 +109,9 @@ class _Table:
         if self.open_list:
             names = self.names[self.open_list][1]
             is_short = len(names) < (width if self.open_list == ".ilb" else outputs)
-            if is_short and not _is_signs(text):
+            if is_short and (self.is_continued or not self._starts_cube(text)):
                 names += text.removesuffix("\\").split()
+                self.is_continued = text.endswith("\\")
                 return
             self.open_list = ""
         self.partial.append((line, text))
@@ -116,21 +131,19 @@ class _Table:
         source = self.source
         self._check_no_partial_cube()
         width, count = self._size(".i", line), self._size(".o", line)
-        if len(self.cubes) < self.counts.get(".p", 0):
-            raise source.cut_short(line, len(self.cubes), self.counts[".p"], "cube")
+        source.check_count(line, len(self.cubes), self.counts.get(".p", 0), "cube")
         inputs = self._labels(".ilb", ".i") or default_inputs(width)
         source.check_distinct(self.names.get(".ilb", (None,))[0], inputs)
         outputs = self._labels(".ob", ".o") or default_outputs(count, inputs)
-        netlist = NetlistBuilder(width)
-        literals = [netlist.input(position) for position in range(width)]
-        terms: list[list[int]] = [[] for _ in outputs]
-        for pattern, values in self.cubes:
-            if "1" in values:
-                cube = netlist.cube(pattern, literals)
-                for one in re.finditer("1", values):
-                    terms[one.start()].append(cube)
-        combine = netlist.parity_of if self.type == "esop" else netlist.any_of
-        return model_of(source, netlist, inputs, outputs, [combine(each) for each in terms])
+        _warn_of_phases(source, outputs)
+        return model_of_cubes(source, self.cubes, self.type, inputs, outputs)
+
+    def _starts_cube(self, text: str) -> bool:
+        """Names such as x2 are made of a cube's signs too, but seldom have its shape."""
+        ends = list(accumulate(map(len, text.replace("|", " ").split())))
+        width, size = self.counts[".i"], self.counts[".i"] + self.counts[".o"]
+        has_shape = ends[-1:] == [size] and (width in ends or len(ends) == 1)
+        return _is_signs(text) or (has_shape and _is_signs(text.lower().replace("x", "-")))
 
     def _set_count(self, line: int, keyword: str, word: str) -> None:
         limit, noun = _COUNTS[keyword]
@@ -146,8 +159,7 @@ class _Table:
         line, names = self.names.get(keyword, (0, []))
         if keyword == ".ob" and 0 < len(names) < self.counts[size]:
             # Some of espresso's own examples do this, and no cube depends on it.
-            fault = "the outputs that .ob leaves out are named by their numbers"
-            warnings.warn(f"{self.source.place(line)}: {fault}", stacklevel=1)
+            self.source.warn(line, "the outputs that .ob leaves out are named by their numbers")
             names = [*names, *map(str, range(len(names), self.counts[size]))]
         if names and len(names) != self.counts[size]:
             raise self.source.error(
@@ -174,7 +186,7 @@ class _Table:
                 f"{quoted(stray[0])} cannot stand here; a cube holds 0, 1 or - for each input, "
                 "and 0, 1, - or ~ for each output",
             )
-        self.cubes.append((pattern, values))
+        self.cubes.append(Cube(self.partial[0][0], pattern, values))
         self.source.check(self.partial[0][0], "signals", len(self.cubes), "cube")
         self.partial, self.signs = [], ""
 

@@ -1,17 +1,24 @@
 """What every reader is given: the file, the user's options, and errors that name the place."""
 
-import warnings
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
-from xmdd.errors import InputError, InputWarning, LimitError
+from xmdd.errors import InputError, LimitError, warn
 from xmdd.limits import DEFAULT_LIMITS, Limits
 from xmdd.model.names import counted, listed, pick_outputs, quoted
 from xmdd.support import progress
-from xmdd.support.files import decode
+from xmdd.support.text import count_tokens, decode
 
 _BLOCK = 1 << 18
 _MOST_DIGITS = 30
+_LINE_END = re.compile(rb"\r\n?|\n")
+_BYTES_PER_ROW = 2
+"""No line need be longer than the widest truth table, with a space after each digit."""
+ALLOW_SHORT = "--allow-short, or allow_short=True"
+
+Lines: TypeAlias = Iterator[tuple[int, str]]
 
 
 @dataclass(frozen=True, repr=False)
@@ -26,24 +33,51 @@ class Source:
     top: str | None = None
     parameters: Mapping[str, int | str] | None = None
     project: bool = False
+    allow_short: bool = False
+    inputs: Sequence[str] | None = None
+    suffix: str = ""
+    """What the user called the format, by the file's suffix or by name: ".esop", say."""
 
-    def lines(self, comment: str | None = None) -> Iterator[tuple[int, str]]:
-        """Each line's number and text, trimmed, without blank lines and without comments."""
-        # Files that passed through DOS may end in Ctrl-Z.
-        text = decode(self.data).rstrip().removesuffix("\x1a")
-        start = number = 0
-        while start < len(text):
-            if start:
-                progress.report(f"reading {self.name}", start, len(text))
-            end = text.find("\n", start + _BLOCK)
-            end = len(text) if end < 0 else end
-            for line in text[start:end].split("\n"):
+    def lines(self, comment: str | None = None, padding: str | None = None) -> Lines:
+        """Each line's number and text, without blank lines, comments and `padding` at its ends."""
+        number = 0
+        for text in self._blocks():
+            if text.isspace():
+                number += text.count("\n")
+                continue
+            for line in text.removesuffix("\n").split("\n"):
                 number += 1
                 if comment and comment in line:
                     line = line[: line.index(comment)]
-                if line := line.strip():
+                if line := line.strip(padding):
                     yield number, line
-            start = end + 1
+
+    def _blocks(self) -> Iterator[str]:
+        """The text in pieces of whole lines, so that it is never all in memory."""
+        data, start = self.data, 0
+        while start < len(data):
+            if start:
+                progress.report(f"reading {self.name}", start, len(data))
+            found = _LINE_END.search(data, start + _BLOCK)
+            end = found.end() if found else len(data)
+            if end - start > 2 * _BLOCK:
+                self._check_long_line(start, end)
+            text = decode(data[start:end])
+            # Files that passed through DOS may end in Ctrl-Z.
+            yield text if end < len(data) else text.rstrip("\x1a\n ")
+            start = end
+
+    def _check_long_line(self, start: int, end: int) -> None:
+        """Once split, a line takes many times the memory of its text."""
+        limits, what = self.limits, f"{self.name}: a line is too long"
+        limits.check("rows", (end - start - 2 * _BLOCK) // _BYTES_PER_ROW, what)
+        line = self.data[start + _BLOCK : end]
+        limits.check("signals", count_tokens(line, limits.signals), what)
+
+    def count_first(self, limit: str, noun: str, *marks: bytes) -> None:
+        """Refuse a large file by counting the `marks` of each `noun`, before it fills memory."""
+        if len(self.data) > max(_BLOCK, getattr(self.limits, limit)):
+            self.check(None, limit, sum(map(self.data.count, marks)), noun)
 
     def place(self, line: int | None) -> str:
         """The file, and the line where there is one."""
@@ -55,7 +89,7 @@ class Source:
 
     def warn(self, line: int | None, doubt: str) -> None:
         """Say that this line may not be read as its writer meant."""
-        warnings.warn(f"{self.place(line)}: {doubt}", InputWarning, stacklevel=1)
+        warn(f"{self.place(line)}: {doubt}")
 
     def cut_short(self, line: int | None, found: int, declared: int, noun: str) -> InputError:
         """The error for a file that holds less than its header declares."""
@@ -64,6 +98,12 @@ class Source:
             f"the file ends after {counted(found, noun)}, but its header declares {declared:,}; "
             "it is cut short, or the header needs correcting",
         )
+
+    def check_count(self, line: int | None, found: int, declared: int, noun: str) -> None:
+        """As `cut_short`, for a count that writers get wrong, and that the user may waive."""
+        if found < declared and not self.allow_short:
+            fault = self.cut_short(line, found, declared, noun)
+            raise InputError(f"{fault}. If the file is whole, pass {ALLOW_SHORT}")
 
     def integer(self, line: int | None, word: str, what: str, *, signed: bool = False) -> int:
         """The number that `word` spells, where the format wants `what`."""
@@ -79,14 +119,6 @@ class Source:
         if digits.isascii() and digits.isdigit() and len(digits) <= _MOST_DIGITS:
             return list(map(int, words))
         return [self.integer(line, word, what) for word in words]
-
-    def words(self, line: int, text: str) -> list[str]:
-        """The words of a line. They take far more memory than its text, so they are limited."""
-        words = text.split(maxsplit=self.limits.signals)
-        if len(words) > self.limits.signals:
-            what = f"{self.place(line)}: this line has too many words"
-            raise LimitError(self.limits.refusal("signals", what))
-        return words
 
     def check(self, line: int | None, limit: str, amount: int, noun: str) -> None:
         """Refuse a file that has more of `noun` than the named limit allows."""

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
+from xmdd.bdd import FALSE
+from xmdd.errors import InputError, warn
 from xmdd.formats.source import Source
 from xmdd.model import Model
 from xmdd.model.names import completed, listed, quoted
@@ -61,8 +63,16 @@ class Wiring:
         self.definitions[name] = definition
         self.source.check(definition.line, "signals", len(self.definitions), "signal")
 
-    def model(self) -> Model:
-        """The circuit's function. Cut latches follow the inputs, and their states the outputs."""
+    def used(self) -> set[str]:
+        """The signals that a gate, a latch or an output reads."""
+        used = {name for definition in self.definitions.values() for name in definition.operands}
+        return used | {port.name for port in self.outputs} | {state for _, state in self.latches}
+
+    def model(self, dont_cares: "Wiring | None" = None) -> Model:
+        """The circuit's function. Cut latches follow the inputs, and their states the outputs.
+
+        An output is free where the signal of its name in `dont_cares` is 1.
+        """
         latches = [latch for latch, _ in self.latches]
         if latches:
             self.source.check_latches(latches[0].line, [latch.name for latch in latches])
@@ -72,7 +82,29 @@ class Wiring:
         states = [Port(state, latch.line) for latch, state in self.latches]
         roots = self.resolve(netlist, inputs, [*self.outputs, *states])
         outputs = with_next_states([port.name for port in self.outputs], [p.name for p in latches])
-        return model_of(self.source, netlist, inputs, outputs, roots)
+        free = (
+            dont_cares.as_dont_cares(netlist, inputs, [*self.outputs, *states])
+            if dont_cares
+            else []
+        )
+        return model_of(self.source, netlist, inputs, outputs, roots, dont_cares=free)
+
+    def as_dont_cares(
+        self, netlist: NetlistBuilder, inputs: Sequence[str], ports: Sequence[Port]
+    ) -> list[int]:
+        """The literal of each port, or false where there is none. A fault here spoils no oracle."""
+        for name, _ in self.inputs:
+            del self.definitions[name]
+        defined = self.definitions.keys() - set(inputs)
+        driven = [port for port in ports if port.name in defined]
+        try:
+            if self.latches:
+                raise self.source.error(self.latches[0][0].line, "don't-cares take no latch")
+            literals = dict(zip(driven, self.resolve(netlist, inputs, driven), strict=True))
+        except InputError as error:
+            warn(f"{error}. The don't-cares are left out")
+            return []
+        return [literals.get(port, FALSE) for port in ports]
 
     def resolve(
         self, netlist: NetlistBuilder, inputs: Sequence[str], ports: Sequence[Port]

@@ -18,10 +18,9 @@ from xmdd.model.transforms import with_inputs
 from xmdd.support.files import (
     COMPRESSIONS,
     FilePath,
-    as_utf8,
     compressed,
     display_name,
-    read_whole,
+    read_utf8,
     write_whole,
 )
 
@@ -93,7 +92,7 @@ def load(
         raise InputError(f"top must be the name of a module, not {quoted(top)}")
     if parameters is not None and not isinstance(parameters, Mapping):
         raise InputError(f"parameters must be a dict of values by name, not {quoted(parameters)}")
-    data = as_utf8(read_whole(path, limits))
+    data = read_utf8(path, limits)
     source = Source(name, data, limits, outputs, cut_latches, top, parameters, project)
     model = read(source, chosen)
     return model if names is None else _over(model, names, source)

@@ -59,6 +59,19 @@ def default_outputs(count: int, inputs: Iterable[str]) -> tuple[str, ...]:
     return completed([None] * count, names, taken=inputs)
 
 
+def output_names(names: Iterable[str] | None, count: int, inputs: Iterable[str]) -> tuple[str, ...]:
+    """The user's names for `count` outputs, or else the default ones."""
+    if names is None:
+        return default_outputs(count, inputs)
+    names = given_names(names, "output")
+    if len(names) != count:
+        raise InputError(
+            f"outputs has {counted(len(names), 'name')} for {counted(count, 'output')}; "
+            "give one name to each"
+        )
+    return names
+
+
 def completed(
     names: Sequence[str | None], defaults: Iterable[str], taken: Iterable[str] = ()
 ) -> tuple[str, ...]:

@@ -1,8 +1,8 @@
 """Reading files as they are really saved, and writing them whole or not at all."""
 
-import codecs
 import io
 import os
+import re
 import stat
 import sys
 from contextlib import suppress
@@ -11,6 +11,7 @@ from typing import TypeAlias
 
 from xmdd.errors import InputError, LimitError
 from xmdd.limits import DEFAULT_LIMITS, Limits
+from xmdd.support.text import as_utf8, count_tokens, decode
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -19,23 +20,8 @@ COMPRESSIONS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 
 _BLOCK = 1 << 20
 _MAGIC = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
-# UTF-32 comes first: its little-endian mark begins with UTF-16's.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32-le",
-    codecs.BOM_UTF32_BE: "utf-32-be",
-    codecs.BOM_UTF16_LE: "utf-16-le",
-    codecs.BOM_UTF16_BE: "utf-16-be",
-}
-_ZERO_PATTERNS: dict[tuple[bool, ...], str] = {
-    (False, True, True, True): "utf-32-le",
-    (True, True, True, False): "utf-32-be",
-    (False, True, False, True): "utf-16-le",
-    (True, False, True, False): "utf-16-be",
-}
-_STRAY_BYTES = {
-    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte)
-    for byte in range(0x80, 0x100)
-}
+_MOST_LINKS = 40
+"""As many symbolic links as Linux follows in one path."""
 
 
 def display_name(path: FilePath) -> str:
@@ -65,37 +51,18 @@ def read_whole(path: FilePath, limits: Limits = DEFAULT_LIMITS) -> bytes:
     return _decompressed(data, name, limits)
 
 
-def as_utf8(data: bytes) -> bytes:
-    r"""Drop a byte-order mark, and recode UTF-16 or UTF-32. Other bytes are left as they are.
-
-    >>> as_utf8("p cnf".encode("utf-16"))
-    b'p cnf'
-    """
-    marked = (encoding for mark, encoding in _MARKS.items() if data.startswith(mark))
-    encoding = next(marked, None) or _ZERO_PATTERNS.get(tuple(not byte for byte in data[:4]))
-    if encoding:
-        data = data.decode(encoding, "replace").encode()
-    while data.startswith(codecs.BOM_UTF8):
-        data = data.removeprefix(codecs.BOM_UTF8 * 64).removeprefix(codecs.BOM_UTF8)
+def read_utf8(path: FilePath, limits: Limits = DEFAULT_LIMITS) -> bytes:
+    """As `read_whole`, with any text as UTF-8, and refused if it holds too much to parse."""
+    data = as_utf8(read_whole(path, limits))
+    what = f"{display_name(path)}: the file holds too many words and numbers"
+    if len(data) > limits.tokens:
+        limits.check("tokens", count_tokens(data, limits.tokens), what)
     return data
-
-
-def decode(data: bytes) -> str:
-    r"""UTF-8 as text with Unix line ends. A byte that is not UTF-8 is taken as Windows Latin-1.
-
-    >>> decode(b"gr\xf6\xdfe\r\n")
-    'größe\n'
-    """
-    try:
-        text = data.decode()
-    except UnicodeDecodeError:
-        text = data.decode(errors="surrogateescape").translate(_STRAY_BYTES)
-    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def read_text(path: FilePath, limits: Limits = DEFAULT_LIMITS) -> str:
     """The text of a file, whatever its compression, encoding and line ends."""
-    return decode(as_utf8(read_whole(path, limits)))
+    return decode(read_utf8(path, limits))
 
 
 def compressed(data: bytes, suffix: str) -> bytes:
@@ -117,7 +84,9 @@ def write_whole(path: FilePath, data: str | bytes) -> None:
     target = _as_text(path)
     content = data.encode(errors="backslashreplace") if isinstance(data, str) else data
     try:
-        if _is_stream(target):
+        if (descriptor := _descriptor(target)) is not None:
+            _write_to_descriptor(descriptor, content)
+        elif _is_stream(target):
             with open(target, "ab") as stream:
                 stream.write(content)
         else:
@@ -176,9 +145,32 @@ def _decompressed(data: bytes, name: str, limits: Limits) -> bytes:
         ) from None
 
 
+def _descriptor(target: str) -> int | None:
+    """The open file of this process that the path leads to, as /dev/stdout leads to 1."""
+    for _ in range(_MOST_LINKS):
+        folder, name = os.path.split(target)
+        folder = os.path.realpath(folder)
+        is_listing = re.fullmatch(rf"/dev/fd|/proc/{os.getpid()}(/task/[0-9]+)?/fd", folder)
+        if is_listing and re.fullmatch("[0-9]{1,9}", name):
+            return int(name)
+        if not os.path.islink(target):
+            break
+        target = os.path.join(folder, os.readlink(target))
+    return None
+
+
+def _write_to_descriptor(descriptor: int, content: bytes) -> None:
+    """Opened again by name, the file would get a position of its own, and be written over."""
+    for earlier in (sys.stdout, sys.stderr):
+        if earlier is not None:
+            earlier.flush()
+    with open(descriptor, "wb", closefd=False) as stream:
+        stream.write(content)
+
+
 def _is_stream(target: str) -> bool:
-    """Whether `target` is no file of its own: /dev/stdout is not, even when sent to a file."""
-    if os.path.abspath(target).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/")):
+    """Whether `target` is no file of its own, and so cannot be replaced."""
+    if os.path.abspath(target).startswith("/proc/"):
         return True
     try:
         return not stat.S_ISREG(os.stat(target).st_mode)

@@ -3,12 +3,25 @@
 from collections.abc import Callable
 
 from xmdd.bdd import Bdd
-from xmdd.netlist.derivation import Derivation
+from xmdd.netlist.derivation import Derivation, Step
 from xmdd.netlist.graph import Netlist
+from xmdd.netlist.optimize.export import netlist_of
+from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.pairing import with_two_operands
+from xmdd.netlist.optimize.schedule import improve
 
 Resynthesiser = Callable[[Bdd], Netlist]
 
 
 def optimize(netlist: Netlist, effort: int, resynthesise: Resynthesiser | None) -> Derivation:
-    """The steps to a netlist of the same outputs and no more ANDs."""
-    return ()
+    """The steps to a netlist of the same outputs and fewer ANDs, or none."""
+    if not netlist.ands:
+        return ()
+    paired = with_two_operands(netlist)
+    graph = Graph(paired)
+    improve(graph, effort)
+    result = netlist_of(graph)
+    if result.ands >= netlist.ands:
+        return ()
+    last = Step(result, rewrites=tuple(graph.rewrites))
+    return (last,) if paired is netlist else (Step(paired), last)

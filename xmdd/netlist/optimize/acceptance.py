@@ -1,0 +1,32 @@
+"""Decides whether the nodes on trial are worth keeping."""
+
+from collections.abc import Iterable
+
+from xmdd.netlist.optimize.graph import Graph
+
+XORS_PER_AND = 8
+"""The XORs that may be spent to save an AND. An AND takes about as many CX as four of them, so
+this bounds what the CX count can lose."""
+
+
+def merit(graph: Graph, signal: int, new: int) -> tuple[int, int, int] | None:
+    """The ANDs, XORs and depth that the new literal saves, or None if it does harm."""
+    if graph.is_reused(signal) or new >> 1 == signal:
+        return None
+    ands, xors = graph.saving([2 * signal], [new])
+    depth = graph.depth[signal] - graph.depth[new >> 1]
+    if ands < 0 or xors < -XORS_PER_AND * ands or (ands == 0 and depth < 0):
+        return None
+    return ands, xors, depth
+
+
+def replace_if_better(
+    graph: Graph, signal: int, new: int, leaves: Iterable[int], *, or_equal: bool = False
+) -> bool:
+    """End the trial, one way or the other. A change that saves nothing may open up others."""
+    saved = merit(graph, signal, new)
+    if saved is None or not (or_equal or any(saved)):
+        graph.discard()
+        return False
+    graph.replace([2 * signal], [new], leaves)
+    return True

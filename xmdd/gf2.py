@@ -1,6 +1,6 @@
 """Linear algebra over GF(2). A vector is an integer, and addition is XOR."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 
 def bits(vector: int) -> list[int]:
@@ -16,6 +16,30 @@ def bits(vector: int) -> list[int]:
         vector ^= 1 << position
     positions.reverse()
     return positions
+
+
+def mask(positions: Iterable[int]) -> int:
+    """The vector with ones at these different positions. It undoes `bits`."""
+    return sum(1 << position for position in positions)
+
+
+def ones(length: int) -> int:
+    """The vector with ones at all the positions below `length`."""
+    return (1 << length) - 1
+
+
+def field(vector: int, start: int, length: int) -> int:
+    """The `length` bits from position `start` up, as a vector of their own.
+
+    >>> bin(field(0b110100, 2, 3))
+    '0b101'
+    """
+    return vector >> start & ones(length)
+
+
+def leading_position(vector: int) -> int:
+    """The position of the highest one of a vector that is not zero."""
+    return vector.bit_length() - 1
 
 
 def leading_bit(vector: int) -> int:
@@ -34,6 +58,26 @@ def total(vectors: Iterable[int]) -> int:
     for vector in vectors:
         result ^= vector
     return result
+
+
+def combination(vectors: Sequence[int] | Mapping[int, int], picks: int) -> int:
+    """The sum of the vectors at the positions where `picks` has a one.
+
+    >>> combination([1, 2, 7], 0b101)
+    6
+    """
+    result = 0
+    for position in bits(picks):
+        result ^= vectors[position]
+    return result
+
+
+def all_combinations(vectors: Iterable[int]) -> list[int]:
+    """Item k is `combination(vectors, k)`."""
+    sums = [0]
+    for vector in vectors:
+        sums += [vector ^ other for other in sums]
+    return sums
 
 
 def rank(vectors: Iterable[int]) -> int:

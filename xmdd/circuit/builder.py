@@ -7,7 +7,9 @@ gates to those values, and leave it to a scope to uncompute:
         both = builder.conjoin(a, b)      # undone, and its ancilla freed, when the scope ends
         builder.gate("cz", both, c)       # stays
 
-Since every computation is mirrored around diagonal gates, the 4-T relative-phase Toffoli is exact.
+Since every computation is mirrored around diagonal gates, the 4-T relative-phase Toffoli (Maslov,
+arXiv:1508.03273) is exact. With leave to measure, an AND on a clean ancilla is undone without a T
+gate (Gidney, arXiv:1709.06648).
 """
 
 from abc import ABC, abstractmethod
@@ -15,7 +17,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple, TypeAlias
 
-from xmdd.circuit.gates import Gate, global_phase
+from xmdd.circuit.gates import EIGHTHS, Gate, global_phase
 from xmdd.gf2 import bits
 
 Parity: TypeAlias = int
@@ -142,7 +144,7 @@ class Builder(ABC):
             self.gate("z", *controls)
         elif parity & ONE:
             self.peak = max(self.peak, 1)
-            for gate in global_phase(4, 0):
+            for gate in global_phase(EIGHTHS["z"], 0):
                 self.gate(gate.name, *gate.qubits)
 
 
@@ -178,7 +180,9 @@ _GATE_COSTS = {
     **dict.fromkeys(("rccx", "and"), (4, 3)),
     **dict.fromkeys(("ccx", "ccz"), (7, 6)),
 }
+"""The T and two-qubit gates of each gate as lowered. Those not listed have neither."""
 _ROUND_TRIP_COSTS = {"x": (0, 0), "cx": (0, 2), "rccx": (8, 6), "and": (4, 4)}
+"""The same for a computation together with its mirror image."""
 
 
 class Tally(Builder):
@@ -207,7 +211,7 @@ class Tally(Builder):
         self.cx += cx
 
     def add(self, parity: Parity, target: int, *, mirrored: bool = True) -> None:
-        self.cx += weight(parity) << mirrored
+        self.cx += weight(parity) * (2 if mirrored else 1)
 
     def phase(self, parity: Parity, control: int | None = None) -> None:
         if control is None:

@@ -1,26 +1,104 @@
-"""The diagram that users hold: an XMDD that can draw itself."""
+"""The diagram that users hold. The reduction rules are in `store`."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import Any
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
 
-from xmdd.diagram.dot import to_dot
-from xmdd.diagram.labels import TERMINAL
-from xmdd.diagram.reduction import Xmdd
-from xmdd.diagram.sketch import Sketch, above, bdd_sketch, xmdd_sketch
+from xmdd.bdd import Bdd, BddBuilder
+from xmdd.bdd.managers import Function, Manager, copy_to_manager, is_manager
+from xmdd.diagram.labels import COMPLEMENT, TERMINAL, Edge, Label, flipped_heights
+from xmdd.diagram.sketching import bdd_sketch, check_size, xmdd_sketch
+from xmdd.diagram.store import NodeStore, reduced_paths
 from xmdd.errors import InputError, LimitError, XmddError
+from xmdd.model import Model
 from xmdd.model.names import pick_outputs
+from xmdd.pictures.dot import to_dot
 from xmdd.pictures.picture import Picture, check_format, picture_format
 from xmdd.support.files import FilePath, write_whole
+from xmdd.support.recursion import Recursive, run
 
 MAX_NODES = 150
+"""About the most that can still be read on one page."""
 
 
-class Diagram(Xmdd):
-    """The canonical X-map decision diagram of a model. `xmdd.reduce` makes one.
+@dataclass(frozen=True, repr=False)
+class Diagram:
+    """The canonical X-map decision diagram of a model, as plain data. `xmdd.reduce` makes one.
 
     `len(diagram)` counts its inner nodes, and `diagram.paths` its reduced paths.
+
+    Node 0 is the terminal, the constant 0. Node v is `lows[v]` where its variable is 0, and
+    `labels[v]` applied to `highs[v]` where it is 1. Children come before their parents.
     """
+
+    model: Model
+    heights: tuple[int, ...]
+    lows: tuple[int, ...]
+    highs: tuple[int, ...]
+    labels: tuple[Label, ...]
+    roots: tuple[Edge, ...]
+
+    @classmethod
+    def of(cls, model: Model) -> Self:
+        """Reduce a model, in its own variable order."""
+        store = NodeStore()
+        roots = store.add_bdd(model.bdd)
+        columns = store.heights, store.lows, store.highs, store.labels
+        heights, lows, highs, labels = map(tuple, columns)
+        return cls(model, heights, lows, highs, labels, tuple(roots))
+
+    def __len__(self) -> int:
+        """The number of inner nodes."""
+        return len(self.heights) - 1
+
+    def variable(self, node: int) -> int:
+        """The input that an inner node tests."""
+        return self.model.bdd.order[-self.heights[node]]
+
+    def flips(self, label: Label) -> list[int]:
+        """The inputs that a label flips, from the top."""
+        return [self.model.bdd.order[-height] for height in reversed(flipped_heights(label))]
+
+    @cached_property
+    def paths(self) -> int:
+        """The reduced paths of all outputs."""
+        return reduced_paths(self.lows, self.highs, self.roots)
+
+    def expand(self) -> Bdd:
+        """The BDD of the same functions, with every label pushed down to the terminal."""
+        builder = BddBuilder(self.model.bdd.order)
+        # Making the nodes again gives them the same numbers, and finds their stabilisers.
+        store = NodeStore()
+        for node in range(1, len(self.heights)):
+            store.make(self.heights[node], 0, self.lows[node], self.labels[node], self.highs[node])
+        edges = {(0, TERMINAL): 0}
+
+        def edge_of(label: Label, node: int) -> Recursive[int]:
+            label = store.edge(label, node)[0]
+            key = (label & ~COMPLEMENT, node)
+            if key not in edges:
+                height = self.heights[node]
+                low, high = store.cofactors(*key, height)
+                level = len(builder.order) - height
+                edges[key] = builder.node(level, (yield edge_of(*low)), (yield edge_of(*high)))
+            return edges[key] ^ label & COMPLEMENT
+
+        return builder.finish([run(edge_of(*root)) for root in self.roots])
+
+    def to_bdd(self, manager: Manager) -> list[Function]:
+        """One `dd` function per output. Inputs that the manager lacks are declared in it."""
+        if not is_manager(manager):
+            raise InputError(
+                f"to_bdd needs a dd.cudd.BDD or a dd.autoref.BDD, not {type(manager).__name__}"
+            )
+        names = self.model.inputs
+        manager.declare(*(names[variable] for variable in self.model.bdd.order))
+        reordering = manager.configure(reordering=False)["reordering"]
+        try:
+            return copy_to_manager(self.expand(), manager, names)
+        finally:
+            manager.configure(reordering=reordering)
 
     def __repr__(self) -> str:
         return f"<Diagram of {len(self)} nodes>"
@@ -36,10 +114,12 @@ class Diagram(Xmdd):
     ) -> Picture:
         """The diagram's picture, also written to `path` if that is a .dot, .svg, .png or .pdf.
 
-        bdd        Whether the BDD stands beside it, with the nodes that merged in one colour.
-        outputs    Draws only these outputs, by name or index.
-        depth      Draws only this many levels from the top. A triangle stands for what is cut.
-        max_nodes  A picture of more nodes and outputs than this is refused.
+        Args:
+            path: The file to write, if any.
+            bdd: Whether the BDD stands beside it, with the nodes that merged in one colour.
+            outputs: Draws only these outputs, by name or index.
+            depth: Draws only this many levels from the top. A triangle stands for what is cut.
+            max_nodes: A picture of more nodes and outputs than this is refused.
 
         >>> import xmdd
         >>> "X(b)" in xmdd.reduce(xmdd.from_expression("(a ^ b) & c")).draw().dot
@@ -48,14 +128,14 @@ class Diagram(Xmdd):
         format = None if path is None else picture_format(path)
         _check_count("max_nodes", max_nodes)
         chosen = self._chosen(outputs)
-        sketches = [xmdd_sketch(self, chosen), *([bdd_sketch(self, chosen)] if bdd else [])]
+        sketches = [xmdd_sketch(self, chosen), *([bdd_sketch(self.model, chosen)] if bdd else [])]
         if depth is not None:
             _check_count("depth", depth)
-            levels = sorted({node.level for node in sketches[0].nodes.values()})
+            levels = sketches[0].levels
             if depth < len(levels):
-                sketches = [above(sketch, levels[depth]) for sketch in sketches]
-        _check_size(sketches, max_nodes)
-        picture = Picture(to_dot(self, chosen, sketches[0], sketches[1] if bdd else None))
+                sketches = [sketch.above(levels[depth]) for sketch in sketches]
+        check_size(sketches, max_nodes)
+        picture = Picture(to_dot(sketches[0], sketches[1] if bdd else None))
         if path is not None and format is not None:
             write_whole(path, picture.render(format))
         return picture
@@ -86,29 +166,3 @@ class Diagram(Xmdd):
 def _check_count(name: str, value: object) -> None:
     if isinstance(value, bool) or not isinstance(value, int) or value < 1:
         raise InputError(f"{name} must be a whole number from 1 up, not {value!r}")
-
-
-def _check_size(sketches: list[Sketch], max_nodes: int) -> None:
-    """Refuse a picture too large to read, and name the greatest depth that fits."""
-    # A node is in the picture, whole or as a triangle, from the level of its highest parent on.
-    arrivals = Counter({-1: sum(len(sketch.roots) for sketch in sketches)})
-    for sketch in sketches:
-        highest = {root.node: -1 for root in sketch.roots}
-        for node in sketch.nodes.values():
-            for child in (node.low.node, node.high.node):
-                highest[child] = min(highest.get(child, node.level), node.level)
-        highest.pop(TERMINAL, None)
-        arrivals.update(highest.values())
-    if arrivals.total() <= max_nodes:
-        return
-    size, depth = arrivals[-1], 0
-    for level in sorted({node.level for node in sketches[0].nodes.values()}):
-        size += arrivals[level]
-        depth += size <= max_nodes
-    parts = [f"its top levels with depth={depth}"] * (depth > 0)
-    parts += ["some outputs with outputs=NAMES"] * (len(sketches[0].roots) > 1)
-    part = f"draw {', or '.join(parts)}, or " if parts else ""
-    raise LimitError(
-        f"the picture would have {arrivals.total():,} nodes, and more than {max_nodes:,} are hard "
-        f"to read; {part}allow it with max_nodes={arrivals.total()}"
-    )

@@ -43,7 +43,7 @@ TRIVIAL.generator, TRIVIAL.rest, TRIVIAL.pivots, TRIVIAL.touched = 0, TRIVIAL, 0
 
 
 @dataclass(slots=True)
-class Meeting:
+class Comparison:
     """Two stabilisers, compared on the support that their functions have in common."""
 
     intersection: Stabiliser
@@ -69,7 +69,7 @@ class Stabilisers:
 
     def __init__(self) -> None:
         self._lists: dict[tuple[Label, Stabiliser], Stabiliser] = {}
-        self._meetings: dict[tuple[Stabiliser, Stabiliser, int], Meeting] = {}
+        self._comparisons: dict[tuple[Stabiliser, Stabiliser, int], Comparison] = {}
 
     def extend(self, space: Stabiliser, generators: Iterable[Label]) -> Stabiliser:
         """The span of `space` and the generators."""
@@ -84,15 +84,15 @@ class Stabilisers:
             space = self._push(space.reduce(pending.rows[length][0]), space)
         return space
 
-    def meet(self, first: Stabiliser, second: Stabiliser, common: int) -> Meeting:
+    def compare(self, first: Stabiliser, second: Stabiliser, common: int) -> Comparison:
         """Compare two functions' stabilisers, given the support `common` to both."""
         key = (first, second, common & (first.touched | second.touched))
-        meeting = self._meetings.get(key)
-        if meeting is None:
-            meeting = self._meetings[key] = self._meet(*key)
-        return meeting
+        comparison = self._comparisons.get(key)
+        if comparison is None:
+            comparison = self._comparisons[key] = self._compare(*key)
+        return comparison
 
-    def _meet(self, first: Stabiliser, second: Stabiliser, common: int) -> Meeting:
+    def _compare(self, first: Stabiliser, second: Stabiliser, common: int) -> Comparison:
         heads: list[tuple[Label, Label]] = []
         while first is not second:
             if TRIVIAL in (first, second) and not (first.touched | second.touched) & common:
@@ -117,7 +117,7 @@ class Stabilisers:
             else:
                 agreed.append(from_first | from_second & ~common)
         tail = second if first is TRIVIAL else first
-        return Meeting(self.extend(tail, agreed), shared, sorted(rows.values(), reverse=True))
+        return Comparison(self.extend(tail, agreed), shared, sorted(rows.values(), reverse=True))
 
     def _push(self, generator: Label, rest: Stabiliser) -> Stabiliser:
         space = self._lists.get((generator, rest))

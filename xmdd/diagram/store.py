@@ -1,5 +1,7 @@
 """The reduction rules: a store of canonical nodes, in which equivalent functions share one."""
 
+from collections.abc import Sequence
+
 from xmdd.bdd import Bdd
 from xmdd.diagram.labels import COMPLEMENT, TERMINAL, Edge, Label
 from xmdd.diagram.stabilisers import TRIVIAL, Stabilisers
@@ -7,7 +9,9 @@ from xmdd.support import progress
 from xmdd.support.recursion import Recursive, run
 
 _NODES_PER_REPORT = 4096
+"""Often enough for a progress line, and seldom enough to cost nothing."""
 _DEEP = 64
+"""Up to this many levels a label is a machine word or two, and not worth freeing."""
 
 
 class NodeStore:
@@ -65,11 +69,11 @@ class NodeStore:
         label = (low_label ^ high_label) & common
         stabiliser = self.stabilisers[low]
         if stabiliser is not TRIVIAL or self.stabilisers[high] is not TRIVIAL:
-            meeting = self.spaces.meet(stabiliser, self.stabilisers[high], common)
-            label, from_low, from_high = meeting.split(label)
+            comparison = self.spaces.compare(stabiliser, self.stabilisers[high], common)
+            label, from_low, from_high = comparison.split(label)
             low_label ^= from_low
             high_label ^= from_high
-            stabiliser = meeting.intersection
+            stabiliser = comparison.intersection
         # Flips that only the high child feels can move to the incoming edge with the low label.
         incoming |= low_label | high_label & ~low_support
         if low == high and not label:
@@ -128,12 +132,20 @@ class NodeStore:
             found = self._sums[key] = self.make(height, low[0], low[1], high[0], high[1])
         return (found[0] ^ outer ^ complement) & self.support(found[1]), found[1]
 
-    def symmetries(self, roots: list[Edge]) -> list[Label]:
+    def linear_structures(self, roots: list[Edge]) -> list[Label]:
         """A reduced basis of the flips that keep every root's function or complement it."""
         space, support = TRIVIAL, 0
         for node in sorted({node for _, node in roots}):
             flips = (generator & ~COMPLEMENT for generator in self.stabilisers[node])
             own = self.spaces.extend(TRIVIAL, flips)
-            space = self.spaces.meet(space, own, support & self.support(node)).intersection
+            space = self.spaces.compare(space, own, support & self.support(node)).intersection
             support |= self.support(node)
         return list(space)
+
+
+def reduced_paths(lows: Sequence[int], highs: Sequence[int], roots: Sequence[Edge]) -> int:
+    """Count the paths, which part only where a node has two different inner nodes as children."""
+    counts = [1]
+    for low, high in zip(lows[1:], highs[1:], strict=True):
+        counts.append(counts[high] + (0 if low in (high, TERMINAL) else counts[low]))
+    return sum(counts[node] for _, node in roots)

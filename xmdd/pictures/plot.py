@@ -4,25 +4,34 @@ import io
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from xmdd.errors import InputError, MissingExtraError
 from xmdd.support.files import FilePath, display_name, write_whole
-
-if TYPE_CHECKING:
-    from xmdd.oracle import Oracle
 
 _FORMATS = ("png", "svg", "pdf")
 _UNDATED: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _COLOURS = ("#1f5fa8", "#d9730d", "#2e8b57", "#8e44ad", "#c0392b", "#555555")
 _MARKERS = "os^Dv"
-_AXIS_TITLES = {"t": "T gates", "cx": "two-qubit gates"}
+_AXIS_TITLES = {"t": "T gates", "cx": "two-qubit gates", "t_depth": "T-depth"}
 _WIDEST_LINEAR_RATIO = 8
+"""On a linear axis, values further apart than this would crowd at one end."""
 _LONGEST_TEXT = 70
+"""The characters that fit across the figure."""
+
+
+class Costed(Protocol):
+    """What a plot reads of an oracle."""
+
+    @property
+    def objective(self) -> str: ...
+
+    @property
+    def cost(self) -> Any: ...
 
 
 def plot_tradeoffs(
-    fronts: "Sequence[Oracle] | Mapping[str, Sequence[Oracle]]",
+    fronts: Sequence[Costed] | Mapping[str, Sequence[Costed]],
     path: FilePath | None = None,
     *,
     title: str = "",

@@ -1,15 +1,16 @@
 """`flow`: one AND for each XMDD node, however many paths there are.
 
-For any input exactly one path is live, so pass a token down it. At a node with token a:
+For any input exactly one path is live. So give each node a control qubit, which is 1 just where
+that path meets the node. At a node that tests x, with control a:
 
     x    ----*----------------
     a    ----*---+------------   a and not x, for the low child
     |0>  ----+---*---*---Z----   a and x, for the high child
     y    ------------+--------
 
-The high label is a CX onto each variable that it flips, and a Z for a complement. Tokens that meet
-at a node are XORed. Then everything runs backwards without the phases. That is 8 T and an ancilla
-for a node, or 4 T with measurement. Outputs take turns.
+The high label is a CX onto each variable that it flips, and a Z for a complement. Controls that
+reach the same node are XORed. Then everything runs backwards without the phases. That is 8 T and
+an ancilla for a node, or 4 T with measurement. Outputs take turns. The construction is ours.
 """
 
 import heapq
@@ -17,12 +18,14 @@ from collections.abc import Iterator
 from functools import partial
 
 from xmdd.circuit.builder import Builder, Estimate, wire
+from xmdd.circuit.gadgets.costs import MEASURED_AND, stored_and
 from xmdd.diagram.labels import COMPLEMENT, TERMINAL
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.ordering import cheapest_order
 from xmdd.synthesis.task import Control, Plan, Task
 
 _ORDER_WORK = 600
+"""BDD nodes spent on the order: enough for tiny diagrams, the only ones where order decides."""
 
 
 def plans(task: Task, options: Options) -> Iterator[Plan]:
@@ -37,49 +40,54 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
     forks = sum(low != high for low, high in zip(store.lows, store.highs, strict=True))
     for measure in options.measurement_choices:
         ands = max(forks - len(task.roots), 0)
-        yield Plan(partial(_write, task), measure, Estimate(ands * (4 if measure else 8), 4 * ands))
+        yield Plan(
+            partial(_write, task),
+            measure,
+            Estimate(ands * stored_and(measure).t, ands * MEASURED_AND.cx),
+        )
 
 
 def _write(task: Task, builder: Builder) -> None:
-    for token, (label, root) in zip(task.control_qubits, task.roots, strict=True):
+    for control, (label, root) in zip(task.control_qubits, task.roots, strict=True):
         with builder.scope():
-            builder.phase(label & COMPLEMENT, token)
+            builder.phase(label & COMPLEMENT, control)
             for qubit in task.flipped(label):
                 builder.compute("x", qubit)
-            _pass_down(task, builder, root, token)
+            _pass_down(task, builder, root, control)
 
 
-def _pass_down(task: Task, builder: Builder, root: int, root_token: Control) -> None:
+def _pass_down(task: Task, builder: Builder, root: int, root_control: Control) -> None:
+    """Visit the nodes from the top, so that each has all its parents' controls before it splits."""
     store = task.store
-    tokens: dict[int, Control] = {}
+    controls: dict[int, Control] = {}
     waiting: list[tuple[int, int]] = []
 
-    def send(token: Control, node: int) -> None:
-        # A constant token is alone in the diagram, so it never meets another.
-        if token is not None and (earlier := tokens.get(node)) is not None:
-            builder.compute("cx", token, earlier)
+    def send(control: Control, node: int) -> None:
+        # A constant control is alone in the diagram, so it never meets another.
+        if control is not None and (earlier := controls.get(node)) is not None:
+            builder.compute("cx", control, earlier)
         elif node != TERMINAL:
-            tokens[node] = token
+            controls[node] = control
             heapq.heappush(waiting, (-store.heights[node], node))
 
-    send(root_token, root)
+    send(root_control, root)
     while waiting:
         node = heapq.heappop(waiting)[1]
-        token, x = tokens.pop(node), task.qubit(node)
+        control, x = controls.pop(node), task.qubit(node)
         low, high, label = store.lows[node], store.highs[node], store.labels[node]
         if low == high and label == COMPLEMENT:
-            builder.phase(wire(x), token)
-            send(token, low)
+            builder.phase(wire(x), control)
+            send(control, low)
             continue
-        high_token = x if token is None else builder.conjoin(token, x)
+        high_control = x if control is None else builder.conjoin(control, x)
         for qubit in task.flipped(label):
-            builder.compute("cx", high_token, qubit)
-        builder.phase(label & COMPLEMENT, high_token)
+            builder.compute("cx", high_control, qubit)
+        builder.phase(label & COMPLEMENT, high_control)
         if low not in (high, TERMINAL):
-            if token is None:
-                token = builder.ancilla()
-                builder.compute("x", token)
-            builder.compute("cx", high_token, token)
-        send(token, low)
+            if control is None:
+                control = builder.ancilla()
+                builder.compute("x", control)
+            builder.compute("cx", high_control, control)
+        send(control, low)
         if low != high:
-            send(high_token, high)
+            send(high_control, high)

@@ -1,6 +1,6 @@
-"""Peeling: each symmetry of the outputs removes a variable, for a few CX gates.
+"""Each linear structure of the outputs removes a variable, for a few CX gates.
 
-Suppose that flipping x, y and z together keeps every output, or complements it. Then after
+Flipping x, y and z together is a *linear structure* if it keeps or complements every output. After
 
     x --*--*--
     y --+--|--
@@ -23,19 +23,19 @@ class Reduction:
     """A task split into a smaller one, and the Clifford gates around it."""
 
     core: Task
-    shears: list[tuple[int, int]]
+    cnots: list[tuple[int, int]]
     """The control and target of each CX."""
     linear: list[Parity]
-    """For each output, the peeled variables that it is XORed with."""
+    """For each output, the removed variables that it is XORed with."""
 
     def around(self, plan: Plan) -> Plan:
         """From a plan for the core, one for the whole task."""
 
         def write(builder: Builder) -> None:
-            for token, parity in zip(self.core.control_qubits, self.linear, strict=True):
-                builder.phase(parity, token)
+            for control, parity in zip(self.core.control_qubits, self.linear, strict=True):
+                builder.phase(parity, control)
             with builder.scope():
-                for control, target in self.shears:
+                for control, target in self.cnots:
                     builder.compute("cx", control, target)
                 plan.write(builder)
 
@@ -43,18 +43,15 @@ class Reduction:
 
 
 def remove_linear_structures(task: Task) -> Reduction:
-    """Remove the top variable of each symmetry that all outputs share."""
-    symmetries = {}
+    """Remove the top variable of each linear structure that all outputs share."""
+    structures = {}
     linear = [0] * len(task.roots)
-    for flips in task.store.symmetries(task.roots):
+    for flips in task.store.linear_structures(task.roots):
         *others, top = task.flipped(flips)
-        symmetries[top] = others
+        structures[top] = others
         for output, (_, node) in enumerate(task.roots):
             if task.store.edge(flips, node)[0] == COMPLEMENT:
                 linear[output] ^= wire(top)
-    core = task.with_bdd(with_zeros(task.bdd, symmetries)) if symmetries else task
-    shears = [(top, other) for top, others in symmetries.items() for other in others]
-    return Reduction(core, shears, linear)
-
-
-peel = remove_linear_structures
+    core = task.with_bdd(with_zeros(task.bdd, structures)) if structures else task
+    cnots = [(top, other) for top, others in structures.items() for other in others]
+    return Reduction(core, cnots, linear)

@@ -10,6 +10,7 @@ from xmdd.support.permutations import plain_changes
 from xmdd.synthesis.task import Task
 
 _MOST_EXHAUSTIVE = 10
+"""No work pays for all the orders of more variables, so their factorial is not even computed."""
 
 
 def cheapest_order(task: Task, cost: Callable[[Task], Any], work: int) -> Task:
@@ -25,7 +26,8 @@ def cheapest_order(task: Task, cost: Callable[[Task], Any], work: int) -> Task:
     levels = sorted(set(task.bdd.levels[1:]))
     best, best_cost = task, cost(task)
 
-    def walk_from_best(positions: Iterator[int] | range) -> None:
+    def swap_from_best(positions: Iterator[int] | range) -> None:
+        """From the best order, swap the neighbours at each position in turn."""
         nonlocal best, best_cost, work
         current = best
         for position in positions:
@@ -39,13 +41,13 @@ def cheapest_order(task: Task, cost: Callable[[Task], Any], work: int) -> Task:
 
     exhaustive = width <= _MOST_EXHAUSTIVE and factorial(width) <= trials
     if exhaustive:
-        walk_from_best(plain_changes(width))
+        swap_from_best(plain_changes(width))
         return best
     while work > 0:
         before = best
         for variable in task.support:
-            walk_from_best(range(best.support.index(variable) - 1, -1, -1))
-            walk_from_best(range(best.support.index(variable), width - 1))
+            swap_from_best(range(best.support.index(variable) - 1, -1, -1))
+            swap_from_best(range(best.support.index(variable), width - 1))
         if best is before:
             break
     return best

@@ -21,13 +21,14 @@ from typing import NamedTuple
 from xmdd.circuit.builder import Builder, Estimate, NoCircuitError, Tally, qubits_of
 from xmdd.circuit.gadgets.multi_control import mcx, mcz
 from xmdd.diagram.labels import COMPLEMENT, TERMINAL, Edge, Label
-from xmdd.diagram.reduction import reduced_paths
+from xmdd.diagram.store import reduced_paths
 from xmdd.support.recursion import Recursive, run
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.ordering import cheapest_order
 from xmdd.synthesis.task import Plan, Task, least_t
 
 _ORDER_WORK = 300_000
+"""BDD nodes spent on the order. It pays for all 5,040 orders of a table of 7 inputs."""
 _FREE_PATHS = 4
 """Paths of an output that can be so short that they need no T gate."""
 
@@ -58,24 +59,27 @@ def _plan(task: Task, measure: bool) -> Plan:
 class _Path(NamedTuple):
     """Where the descent stands. Every qubit here has been flipped so as to be 1 on the path."""
 
-    token: tuple[int, ...]
+    control: tuple[int, ...]
+    """The output's qubit, or nothing in a phase oracle."""
     literals: tuple[int, ...] = ()
     """All the literals that lead here."""
     unmarked: tuple[int, ...] = ()
     """Those of them that the marker does not stand for."""
     marker: int | None = None
-    known: tuple[int, ...] = ()
-    """Literals that are 1 wherever the marker is."""
+    spare: tuple[int, ...] = ()
+    """Conditionally clean qubits: the literals that are 1 wherever the marker is."""
 
     def under(self, literal: int) -> "_Path":
         return self._replace(literals=(*self.literals, literal), unmarked=(*self.unmarked, literal))
 
     def marked(self, literal: int, marker: int) -> "_Path":
-        known = self.known if self.unmarked else (*self.known, literal)
-        return self._replace(literals=(*self.literals, literal), marker=marker, known=known)
+        spare = self.spare if self.unmarked else (*self.spare, literal)
+        return self._replace(literals=(*self.literals, literal), marker=marker, spare=spare)
 
 
 class _Descent:
+    """The recursion of Algorithm 1, over edges and nodes in turn."""
+
     def __init__(self, task: Task) -> None:
         self._task, self._store = task, task.store
         self._estimates: dict[tuple[int, ...], Estimate] = {}
@@ -85,8 +89,8 @@ class _Descent:
 
     def write(self, builder: Builder) -> None:
         self._prepare()
-        for token, root in zip(self._task.controls, self._task.roots, strict=True):
-            run(self._edge(builder, root, _Path(tuple(qubits_of(token)))))
+        for control, root in zip(self._task.controls, self._task.roots, strict=True):
+            run(self._edge(builder, root, _Path(tuple(qubits_of(control)))))
 
     def _prepare(self) -> None:
         support, store = self._task.support, self._store
@@ -101,12 +105,18 @@ class _Descent:
         return -self._biases[edge[1]] if edge[0] & COMPLEMENT else self._biases[edge[1]]
 
     def _flip(self, builder: Builder, path: _Path) -> None:
+        """Flip the output on the whole of a path."""
         if path.marker is None:
-            mcz(builder, [*path.unmarked, *path.token], clean=1)
+            mcz(builder, [*path.unmarked, *path.control], clean=1)
         else:
-            mcz(builder, [path.marker, *path.unmarked, *path.token], conditionally_clean=path.known)
+            mcz(
+                builder,
+                [path.marker, *path.unmarked, *path.control],
+                conditionally_clean=path.spare,
+            )
 
     def _edge(self, builder: Builder, edge: Edge, path: _Path) -> Recursive[None]:
+        """Apply the majority rule, and then the node between the edge's flips."""
         label, node = edge
         if self._bias(edge) > 0:
             self._flip(builder, path)
@@ -122,7 +132,7 @@ class _Descent:
         if not isinstance(builder, Tally):
             yield self._expand(builder, node, sign, path)
             return
-        key = (node, sign, len(path.literals), len(path.unmarked), min(len(path.known), 2))
+        key = (node, sign, len(path.literals), len(path.unmarked), min(len(path.spare), 2))
         if key not in self._estimates:
             part = Tally(builder.in_use, builder.measure)
             yield self._expand(part, node, sign, path)
@@ -145,6 +155,7 @@ class _Descent:
     def _one_successor(
         self, builder: Builder, x: int, low: Edge, high: Edge, path: _Path
     ) -> Recursive[None]:
+        """Both edges end at one node, so it is built once, between CX gates from x."""
         label, child = low[0] ^ high[0], low[1]
         if label & COMPLEMENT and path.literals:
             # Where flips complement the child, CX gates do the work of a wide flip.
@@ -162,6 +173,7 @@ class _Descent:
     def _marked_branch(
         self, builder: Builder, x: int, low: Edge, high: Edge, path: _Path
     ) -> Recursive[None]:
+        """Build the two cofactors under the marker, which is 1 on just the branch that is open."""
         with builder.scope():
             marker = path.marker
             if marker is None:

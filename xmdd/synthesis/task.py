@@ -10,11 +10,19 @@ from functools import cached_property
 
 from xmdd.bdd import Bdd
 from xmdd.circuit.builder import ONE, Builder, Estimate, Parity, Tally, top_qubit
+from xmdd.circuit.gadgets.costs import CCZ, MEASURED_AND
 from xmdd.diagram.labels import Edge, Label, flipped_heights
 from xmdd.diagram.store import NodeStore
 
 Control = int | None
 """A qubit, or None for the constant 1."""
+
+_DENSE_WIDTHS = range(7, 31)
+"""With fewer inputs every BDD is nearly full, and with more a full one does not fit in memory."""
+_DENSE_SHARE = 0.7
+"""Random tables fill some 0.9 of the largest BDD, and structured functions seldom a half."""
+_FUNCTIONS_AT_HEIGHT = (1, 6, 120, 32_640)
+"""The functions of 1, 2, 3 and 4 inputs that depend on the top one, up to complement."""
 
 
 @dataclass(frozen=True)
@@ -53,17 +61,10 @@ class Task:
     @cached_property
     def is_dense(self) -> bool:
         """Whether the BDD is nearly as large as a random one, so that order matters little."""
-        width, outputs = len(self.support), len(self.controls)
-        if not 7 <= width <= 30:
+        width = len(self.support)
+        if width not in _DENSE_WIDTHS:
             return False
-        bottom = (1, 6, 120, 32_640)
-        most = sum(
-            min(outputs << level, bottom[width - level - 1])
-            if width - level <= len(bottom)
-            else outputs << level
-            for level in range(width)
-        )
-        return len(self.bdd) > 0.7 * most
+        return len(self.bdd) > _DENSE_SHARE * _most_nodes(width, len(self.controls))
 
     def qubit(self, node: int) -> int:
         """The qubit that an XMDD node tests."""
@@ -74,6 +75,7 @@ class Task:
         return [self.bdd.order[-height] for height in flipped_heights(label)]
 
     def with_bdd(self, bdd: Bdd) -> "Task":
+        """The same phase on the same qubits, for other functions or another order."""
         return self if bdd is self.bdd else replace(self, bdd=bdd)
 
 
@@ -89,6 +91,7 @@ class Plan:
     """Whether its gates leave little for cancellation to find."""
 
     def estimate(self, qubits: int) -> Estimate:
+        """The exact cost before cancellation, with ancillas from `qubits` up."""
         tally = Tally(qubits, self.measure)
         self.write(tally)
         return tally.estimate
@@ -96,4 +99,11 @@ class Plan:
 
 def least_t(ands: int, measure: bool) -> int:
     """The fewest T gates for that many ANDs that stand alone, as CCZs or measured away."""
-    return max(ands, 0) * (4 if measure else 7)
+    return max(ands, 0) * (MEASURED_AND if measure else CCZ).t
+
+
+def _most_nodes(width: int, outputs: int) -> int:
+    """The size of the largest BDD: a level is bounded by the paths to it, and by its functions."""
+    paths = [outputs << level for level in reversed(range(width))]
+    bottom = len(_FUNCTIONS_AT_HEIGHT)
+    return sum(map(min, paths, _FUNCTIONS_AT_HEIGHT)) + sum(paths[bottom:])

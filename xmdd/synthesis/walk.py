@@ -19,7 +19,7 @@ follows an `itinerary` and ends in a `shortcut`.
 from collections.abc import Iterator
 
 from xmdd.synthesis.dense import shortlist
-from xmdd.synthesis.kronecker import descent
+from xmdd.synthesis.kronecker import plans as kronecker
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.task import Plan, Task
 
@@ -27,4 +27,4 @@ from xmdd.synthesis.task import Plan, Task
 def plans(task: Task, options: Options) -> Iterator[Plan]:
     """The plans of both kinds."""
     yield from shortlist.plans(task, options)
-    yield from descent.plans(task, options)
+    yield from kronecker.plans(task, options)

@@ -2,21 +2,24 @@
 
 For an X with k controls, which is a Z on k + 1 qubits:
 
-    one clean ancilla, or two known qubits     8k - 9 T
-    k - 1 clean ancillas and measurement       4k - 4 T
-    one borrowed qubit in any state            16k - 26 T
-    no other qubit at all, k >= 3              no exact circuit: `NoCircuitError`
+    one clean ancilla, or two conditionally clean     8k - 9 T
+    k - 1 clean ancillas and measurement              4k - 4 T
+    one borrowed qubit in any state                   16k - 26 T
+    no other qubit at all, k >= 3                     no exact circuit: `NoCircuitError`
 
-A *known* qubit is one that is 1 whenever the first control is. It serves as a clean ancilla,
-because where it is not, the first control switches the gate off. The constructions are those of
-Khattar and Gidney, "Rise of conditionally clean ancillae for efficient quantum circuit
-constructions".
+A *conditionally clean* qubit is one that is 1 whenever the first control is. It serves as an
+ancilla, because where it is not 1, the first control switches the gate off. The constructions are
+those of Khattar and Gidney, "Rise of conditionally clean ancillae for efficient quantum circuit
+constructions" (arXiv:2407.17966).
 """
 
 from collections.abc import Sequence
 from functools import cache
 
 from xmdd.circuit.builder import ONE, Builder, Estimate, NoCircuitError, Tally
+
+_SPARES_FOR_A_LADDER = 2
+"""The conditionally clean qubits with which a ladder starts. It then makes its own."""
 
 
 def mcx(builder: Builder, controls: Sequence[int], target: int, clean: int = 0) -> None:
@@ -35,51 +38,55 @@ def mcz(
         else:
             builder.phase(ONE)
     elif isinstance(builder, Tally) and not isinstance(builder, _Trial):
-        clean, spare = min(clean, len(qubits)), builder.in_use > len(qubits)
-        builder.charge(
-            _estimate(len(qubits), clean, min(len(conditionally_clean), 2), spare, builder.measure)
-        )
+        width, can_borrow = len(qubits), builder.in_use > len(qubits)
+        spare = min(len(conditionally_clean), _SPARES_FOR_A_LADDER)
+        builder.charge(_estimate(width, min(clean, width), spare, can_borrow, builder.measure))
     else:
         with builder.scope():
             _wide_mcz(builder, list(qubits), clean, list(conditionally_clean))
 
 
-def conjoin_conditionally(builder: Builder, a: int, b: int, known: int) -> int:
-    """Compute a AND b on a qubit that is known to be 1."""
-    builder.compute("x", known)
-    builder.compute("rccx", a, b, known)
-    return known
+def conjoin_conditionally(builder: Builder, a: int, b: int, target: int) -> int:
+    """Compute a AND b on a conditionally clean qubit."""
+    builder.compute("x", target)
+    builder.compute("rccx", a, b, target)
+    return target
 
 
-def _wide_mcz(builder: Builder, qubits: list[int], clean: int, known: list[int]) -> None:
+def _wide_mcz(builder: Builder, qubits: list[int], clean: int, spare: list[int]) -> None:
+    """AND controls on clean ancillas while that pays, and end with a ladder on the rest."""
     first, *rest, last = qubits
     rest.reverse()
-    while rest and clean and (builder.measure or len(known) < min(len(rest) - 1, 2)):
-        known = [first, rest.pop()]
-        first, clean = builder.conjoin(*known), clean - 1
+    while (
+        rest
+        and clean
+        and (builder.measure or len(spare) < min(len(rest) - 1, _SPARES_FOR_A_LADDER))
+    ):
+        spare = [first, rest.pop()]
+        first, clean = builder.conjoin(*spare), clean - 1
     rest.reverse()
     if not rest:
         builder.gate("cz", first, last)
-    elif len(known) >= min(len(rest) - 1, 2):
-        builder.gate("ccz", first, _ladder(builder, rest, known), last)
+    elif len(spare) >= min(len(rest) - 1, _SPARES_FOR_A_LADDER):
+        builder.gate("ccz", first, _ladder(builder, rest, spare), last)
     else:
-        _toggled(builder, [first, *rest, last])
+        _toggle_detection(builder, [first, *rest, last])
 
 
-def _ladder(builder: Builder, qubits: list[int], known: list[int]) -> int:
-    """Compute the AND of the qubits. Each pair, once ANDed, is known for the steps after it."""
-    products, spares = [], []
+def _ladder(builder: Builder, qubits: list[int], spare: list[int]) -> int:
+    """Compute the AND of the qubits. Each pair, once ANDed, is conditionally clean afterwards."""
+    products, unused = [], []
     for index in range(0, len(qubits) - 1, 2):
-        products.append(conjoin_conditionally(builder, qubits[index], qubits[index + 1], known[0]))
-        spares.append(known[-1])
-        known = qubits[index : index + 2]
+        products.append(conjoin_conditionally(builder, qubits[index], qubits[index + 1], spare[0]))
+        unused.append(spare[-1])
+        spare = qubits[index : index + 2]
     result = qubits[-1] if len(qubits) % 2 else products.pop()
     while products:
-        result = conjoin_conditionally(builder, products.pop(), result, spares[len(products)])
+        result = conjoin_conditionally(builder, products.pop(), result, unused[len(products)])
     return result
 
 
-def _toggled(builder: Builder, qubits: list[int]) -> None:
+def _toggle_detection(builder: Builder, qubits: list[int]) -> None:
     """Apply the gate twice under a borrowed qubit, which the first two toggle in between."""
     taken = set(qubits)
     borrowed = next((qubit for qubit in range(builder.in_use) if qubit not in taken), None)
@@ -95,7 +102,7 @@ class _Trial(Tally):
 
 
 @cache
-def _estimate(width: int, clean: int, known: int, spare: bool, measure: bool) -> Estimate:
-    trial = _Trial(width + max(known, spare), measure)
-    mcz(trial, range(width), clean, range(width, width + known))
+def _estimate(width: int, clean: int, spare: int, can_borrow: bool, measure: bool) -> Estimate:
+    trial = _Trial(width + max(spare, can_borrow), measure)
+    mcz(trial, range(width), clean, range(width, width + spare))
     return trial.estimate

@@ -4,11 +4,14 @@ For any parity z, controlled-S gates on z + a and z + b, with inverse ones on z 
 make a CCZ of the control with a and b. Each takes two T gates, and one more on the control, where
 they add up to at most one. So hold the gate on z + b back, and let it be the next CCZ's z: the two
 cancel, and every CCZ pays for two parities only.
+
+The count is that of Campbell and Howard (arXiv:1606.01904). Holding a gate back, so that other
+gates can stand between the CCZs, is ours.
 """
 
 from collections.abc import Iterable
 
-from xmdd.circuit.builder import ONE, Builder, Parity, top_qubit, weight, wire
+from xmdd.circuit.builder import ONE, Builder, Parity, qubits_of, top_qubit, weight, wire
 from xmdd.circuit.gates import PHASE_GATES
 from xmdd.gf2 import Span, bits
 
@@ -23,8 +26,9 @@ class SharedControl:
         self.held: Parity = 0
         """The parity whose controlled-S is held back. Its value must not change meanwhile."""
         self._control_eighths = 0
-        self._host: int | None = None
-        self._hosted: Parity = 0
+        self._pivot: int | None = None
+        """The qubit on which parities are gathered, if one is in use."""
+        self._on_pivot: Parity = 0
 
     def ccz(self, a: Parity, b: Parity) -> None:
         """Apply the phase (-1)^(control a b). Call `restore` before any other gate."""
@@ -37,15 +41,15 @@ class SharedControl:
         for pair in pairs:
             light, heavy = sorted(pair, key=weight)
             # The second parity is added once and the first twice; but a light one opens the run,
-            # so that one qubit can host all that follow.
+            # so that one pivot serves all that follow.
             self.ccz(*((light, heavy) if self.held else (heavy, light)))
         self.restore()
 
     def restore(self) -> None:
         """Give every qubit its own value back."""
-        if self._host is not None:
-            self._builder.add(self._hosted ^ wire(self._host), self._host, mirrored=False)
-            self._host = None
+        if self._pivot is not None:
+            self._builder.add(self._on_pivot ^ wire(self._pivot), self._pivot, mirrored=False)
+            self._pivot = None
 
     def hold(self, parity: Parity) -> None:
         """Apply the gate that was held back, and hold back one on `parity` instead."""
@@ -66,17 +70,17 @@ class SharedControl:
             self._control_eighths += 2 * sign * parity
             return
         self._control_eighths += sign
-        if self._host is None or not parity & wire(self._host):
+        if self._pivot is None or not parity & wire(self._pivot):
             self.restore()
-            self._host = top_qubit(parity & ~avoid if parity & ~avoid > ONE else parity)
-            self._hosted = wire(self._host)
+            self._pivot = top_qubit(parity & ~avoid if parity & ~avoid > ONE else parity)
+            self._on_pivot = wire(self._pivot)
         # The parity is visited with the control and without; start with the nearer.
         control = wire(self._control)
-        nearer = parity | self._hosted & control
+        nearer = parity | self._on_pivot & control
         for visited in (nearer, nearer ^ control):
-            self._builder.add(self._hosted ^ visited, self._host, mirrored=False)
-            self._hosted = visited
-            self._builder.gate("t" if (sign > 0) != bool(visited & control) else "tdg", self._host)
+            self._builder.add(self._on_pivot ^ visited, self._pivot, mirrored=False)
+            self._on_pivot = visited
+            self._builder.gate("t" if (sign > 0) != bool(visited & control) else "tdg", self._pivot)
 
 
 def controlled_pairs(builder: Builder, control: int, pairs: list[Pair], clean: int = 0) -> None:
@@ -89,17 +93,18 @@ def controlled_pairs(builder: Builder, control: int, pairs: list[Pair], clean: i
     for pair in pairs:
         light, heavy = sorted(pair, key=weight)
         with builder.scope():
-            host = builder.gather(light)
-            if heavy & wire(host):
-                heavy ^= light ^ wire(host)
+            pivot = builder.gather(light)
+            if heavy & wire(pivot):
+                heavy ^= light ^ wire(pivot)
             if clean and builder.measure:
-                builder.phase(heavy, builder.conjoin(control, host))
+                builder.phase(heavy, builder.conjoin(control, pivot))
             else:
-                builder.gate("ccz", control, host, builder.gather(heavy, avoid=wire(host)))
+                builder.gate("ccz", control, pivot, builder.gather(heavy, avoid=wire(pivot)))
 
 
 def fewest_pairs(pairs: Iterable[Pair]) -> list[Pair]:
     """The same sum of products in as few as its rank, the left and right sides being unrelated."""
+    # Each pass makes the right sides independent, and then swaps the sides.
     for _ in range(2):
         span = Span()
         merged: list[list[Parity]] = []
@@ -117,12 +122,13 @@ def quadratic_pairs(neighbours: dict[int, Parity]) -> tuple[list[Pair], Parity]:
     """Write a quadratic form as the fewest products of two parities, and a linear remainder.
 
     The form is the sum of the products of each qubit with its neighbours, each pair counted once.
+    This is Dickson's normal form.
     """
     neighbours = dict(neighbours)
     pairs, linear = [], 0
     while neighbours := {qubit: others for qubit, others in neighbours.items() if others}:
         first = min(neighbours, key=lambda qubit: weight(neighbours[qubit]))
-        second = min(bits(neighbours[first] >> 1), key=lambda qubit: weight(neighbours[qubit]))
+        second = min(qubits_of(neighbours[first]), key=lambda qubit: weight(neighbours[qubit]))
         a, b = neighbours[first], neighbours[second]
         pairs.append((a, b))
         linear ^= a & b

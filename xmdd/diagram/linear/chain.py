@@ -11,11 +11,12 @@ and lets all others pass. It needs one AND for each independent difference, cons
 
 import heapq
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from xmdd.bdd import Bdd
 from xmdd.circuit.builder import Parity, wire
-from xmdd.gf2 import Span, bits, lowest_zero, rank, total
+from xmdd.gf2 import Span, bits, combination, leading_position, lowest_zero, ones, rank, total
 
 Row = tuple[int, int]
 """A low vector and a difference."""
@@ -25,6 +26,8 @@ CONSTANT = 1
 
 
 class Level(NamedTuple):
+    """One test, and the row of each slot that depends on it."""
+
     variable: Parity
     """The parity of inputs that the level tests."""
     rows: dict[int, Row]
@@ -34,6 +37,8 @@ class Level(NamedTuple):
 
 
 class Chain(NamedTuple):
+    """Some outputs, as the levels that define them."""
+
     levels: list[Level]
     """From the top."""
     roots: list[int]
@@ -76,6 +81,7 @@ class Basis:
 
     @classmethod
     def of_bdd(cls, bdd: Bdd) -> "Basis":
+        """The basis of a BDD's nodes, level by level from the bottom."""
         basis = cls()
         by_level: dict[int, list[int]] = {}
         for node in range(1, len(bdd.levels)):
@@ -94,12 +100,11 @@ class Basis:
 
     @classmethod
     def of_chain(cls, chain: Chain) -> "Basis":
+        """The basis of a chain's slots, from which the chain of fewer outputs can be read."""
         basis = cls()
         vectors = {0: CONSTANT}
 
-        def vector(slots: int) -> int:
-            return total(vectors[slot] for slot in bits(slots))
-
+        vector = partial(combination, vectors)
         for level in reversed(chain.levels):
             rows = [(vector(low), vector(difference)) for low, difference in level.rows.values()]
             vectors.update(zip(level.rows, basis._add_level(level.variable, rows), strict=True))
@@ -156,7 +161,7 @@ class Basis:
             rows = {}
             for slot, vector in cut.take_from(first):
                 members = [self._rows[first + offset] for offset in bits(vector >> first)]
-                low = vector & (1 << first) - 1 ^ total(row[0] for row in members)
+                low = vector & ones(first) ^ total(row[0] for row in members)
                 rows[slot] = cut.express(low), cut.express(total(row[1] for row in members))
             levels.append(Level(self._variables[top], rows, live, count_ands(rows.values())))
         return Chain(levels, roots)
@@ -180,7 +185,7 @@ class _Cut:
         slot = 1 << lowest_zero(self.live)
         self.live |= slot
         self._span.add(remainder, slot)
-        heapq.heappush(self.leaders, 1 - remainder.bit_length())
+        heapq.heappush(self.leaders, -leading_position(remainder))
         return slots | slot
 
     def take_from(self, member: int) -> list[tuple[int, int]]:
@@ -189,5 +194,5 @@ class _Cut:
         while self.leaders and -self.leaders[0] >= member:
             vector, slot = self._span.rows.pop(1 - heapq.heappop(self.leaders))
             self.live ^= slot
-            taken.append((slot.bit_length() - 1, vector))
+            taken.append((leading_position(slot), vector))
         return taken

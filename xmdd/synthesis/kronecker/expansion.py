@@ -3,6 +3,9 @@
 Shannon           f = ~x & low ^ x & high
 positive Davio    f = low ^ x & (low ^ high)
 negative Davio    f = high ^ ~x & (low ^ high)
+
+A free choice at each node makes it a pseudo-Kronecker expansion. A node with one successor needs
+no branch at all: its label becomes CX gates, and a term of the affine part.
 """
 
 from dataclasses import dataclass
@@ -27,7 +30,8 @@ class Branch(NamedTuple):
 class Step:
     """A function: after some CX gates, it is an affine term plus its branches."""
 
-    shears: list[tuple[int, int]]
+    cnots: list[tuple[int, int]]
+    """The control and target of each."""
     affine: Parity
     variable: int
     branches: list[Branch]
@@ -48,6 +52,8 @@ def expand(task: Task, room: int, shannon: bool = True) -> list[Branch]:
 
 
 class _Expander:
+    """Expands each node once for each sign, however many edges reach it."""
+
     def __init__(self, task: Task, room: int, shannon: bool) -> None:
         self._shannon = shannon
         self._task, self._store, self._room = task, task.store, room
@@ -62,10 +68,10 @@ class _Expander:
 
     def _step(self, node: int, complement: int) -> Recursive[Step]:
         store, task = self._store, self._task
-        shears, affine = [], 0
+        cnots, affine = [], 0
         while node != TERMINAL and store.lows[node] == store.highs[node]:
             x, label = task.qubit(node), store.labels[node]
-            shears += [(x, qubit) for qubit in task.flipped(label)]
+            cnots += [(x, qubit) for qubit in task.flipped(label)]
             affine ^= wire(x) * (label & COMPLEMENT)
             node = store.lows[node]
         if affine or node == TERMINAL:
@@ -75,7 +81,7 @@ class _Expander:
             branches = yield self._cheapest_form(node, complement)
         terms, literals = _size(branches)
         return Step(
-            shears,
+            cnots,
             affine,
             task.qubit(node) if branches else -1,
             branches,
@@ -102,6 +108,7 @@ class _Expander:
 
 
 def _size(branches: list[Branch]) -> tuple[int, int]:
+    """The products of a form, and their factors."""
     terms = literals = 0
     for literal, _, step in branches:
         terms += step.terms

@@ -11,11 +11,10 @@ and on each level spend an AND only on a difference that the others do not span:
 So the cost is the sum of the levels' ranks: 57 ANDs for a random function of 10 inputs, whose BDD
 has some 230 nodes. An AND is 8 T and an ancilla, or 4 T with measurement.
 
-`chain` finds the ranks, `sifting` lowers them, `segment` and `register` write the gates, and
-`pebbling` trades gates for ancillas.
+`diagram.linear` finds the ranks and lowers them, and `orders` says how hard it tries. `segment` and
+`register` write the gates, and `pebbling` trades gates for ancillas. The construction is ours.
 """
 
-from xmdd.diagram.linear import to_netlist
 from xmdd.synthesis.network.plans import plans
 
-__all__ = ["plans", "to_netlist"]
+__all__ = ["plans"]

@@ -1,9 +1,10 @@
-"""Networks on fewer ancillas than they have ANDs, at the estimate of computing some of them again.
+"""Networks on fewer ancillas than they have ANDs, at the cost of computing some of them again.
 
 Three moves are combined, and the combinations that no other beats are offered.
 
 *Checkpoint.* Compute the lower levels, copy the few slots of a narrow cut, and uncompute them. The
-upper levels reuse the ancillas. Then do the lower levels once more, to clear the copies.
+upper levels reuse the ancillas. Then do the lower levels once more, to clear the copies. This is
+Bennett's method.
 
 *Borrow.* A run of levels leaves most inputs idle, and its ANDs can go onto those. Their unknown
 values add an error that is linear in them, so a second pass with all else left out cancels it.
@@ -18,6 +19,7 @@ from itertools import accumulate
 from typing import Generic, NamedTuple, TypeVar
 
 from xmdd.circuit.builder import ONE, Builder, qubits_of, top_qubit, wire
+from xmdd.circuit.gadgets.costs import MIRRORED_TOFFOLI, stored_and
 from xmdd.diagram.linear.chain import Level
 from xmdd.gf2 import bits
 from xmdd.synthesis.network.register import Targets
@@ -25,8 +27,10 @@ from xmdd.synthesis.network.segment import Slots, write_segment
 
 How = TypeVar("How")
 
-_EVERY_BUDGET_UP_TO = 16
-_BUDGET_STEP = 1.1
+_EVERY_BUDGET_UP_TO, _BUDGET_STEP = 16, 1.1
+"""Past that many ancillas a front keeps one point for each tenth more, so that it stays short."""
+_GRID_SLACK, _HALVING_SLACK = 0.4, 0.2
+"""How far a cut may move to a narrower place: as a share of a piece, and of a run being halved."""
 
 
 class Point(NamedTuple, Generic[How]):
@@ -38,7 +42,7 @@ class Point(NamedTuple, Generic[How]):
 
 
 Recipe = Callable[[Builder, Slots, Slots, bool], None]
-"""Writes a run of levels, given its tokens, its values, and whether the tokens are copies."""
+"""Writes a run of levels, given its controls, its values, and whether the controls are copies."""
 
 
 def undominated(points: Iterable[Point[How]]) -> list[Point[How]]:
@@ -68,7 +72,7 @@ def matched(
 def recipes(
     levels: Sequence[Level], idle: int, outputs: int, measure: bool, pieces: int
 ) -> list[Point[Recipe]]:
-    """The front for a chain. `outputs` counts its tokens' qubits, and `idle` the untested others.
+    """The front for a chain. `outputs` counts its controls' qubits, and `idle` the untested others.
 
     Checkpoints are tried at the cuts that part the ANDs into about `pieces`, and between those by
     halving, until the runs are short enough to borrow.
@@ -90,7 +94,7 @@ def recipes(
         )
 
     grid = sorted(
-        {narrowest(0, len(levels), k / pieces, 0.4 / pieces) for k in range(1, pieces)}
+        {narrowest(0, len(levels), k / pieces, _GRID_SLACK / pieces) for k in range(1, pieces)}
         if len(levels) > 1
         else ()
     )
@@ -99,14 +103,16 @@ def recipes(
     def front(top: int, bottom: int) -> list[Point[Recipe]]:
         run, ands = levels[top:bottom], before[bottom] - before[top]
         points: list[Point[Recipe]] = [
-            Point(ands, ands * (4 if measure else 8), partial(_plain, run))
+            Point(ands, ands * stored_and(measure).t, partial(_plain, run))
         ]
-        # Below the first cut the tokens are copies, so the outputs are idle as well.
+        # Below the first cut the controls are copies, so the outputs are idle as well.
         lacking = max(ands - (idle + outputs * (top > 0) + len(levels) - len(run)), 0)
-        points.append(Point(lacking, 16 * ands, partial(_borrowing, run, lacking)))
+        points.append(
+            Point(lacking, 2 * ands * MIRRORED_TOFFOLI.t, partial(_borrowing, run, lacking))
+        )
         cuts = [cut for cut in grid if top < cut < bottom]
         if not cuts and lacking and len(run) > 1:
-            cuts = [narrowest(top, bottom, 0.5, 0.2)]
+            cuts = [narrowest(top, bottom, 0.5, _HALVING_SLACK)]
         for cut in cuts:
             slots = bits(levels[cut].live)[1:]
             for budget, upper, lower in matched(front(top, cut), front(cut, bottom)):
@@ -118,34 +124,35 @@ def recipes(
 
 
 def _plain(
-    run: Sequence[Level], builder: Builder, tokens: Slots, values: Slots, copying: bool
+    run: Sequence[Level], builder: Builder, controls: Slots, values: Slots, copying: bool
 ) -> None:
-    with builder.hadamard_basis(*map(top_qubit, tokens.values() if copying else ())):
-        write_segment(builder, run, tokens, values, Targets())
+    with builder.hadamard_basis(*map(top_qubit, controls.values() if copying else ())):
+        write_segment(builder, run, controls, values, Targets())
 
 
 def _borrowing(
     run: Sequence[Level],
     lacking: int,
     builder: Builder,
-    tokens: Slots,
+    controls: Slots,
     values: Slots,
     copying: bool,
 ) -> None:
+    """Write a run twice on idle qubits, and on `lacking` ancillas where those are too few."""
     busy = {
         qubit
-        for parity in (*tokens.values(), *values.values(), *(level.variable for level in run))
+        for parity in (*controls.values(), *values.values(), *(level.variable for level in run))
         for qubit in qubits_of(parity)
     }
     idle = [qubit for qubit in range(builder.in_use) if qubit not in busy]
     with builder.scope():
         borrowed = [builder.ancilla() for _ in range(lacking)]
         borrowed += idle[: sum(level.ands for level in run) - lacking]
-        copies = map(top_qubit, tokens.values() if copying else ())
+        copies = map(top_qubit, controls.values() if copying else ())
         with builder.hadamard_basis(*copies), builder.borrowing(borrowed):
-            for echo in (False, True):
-                targets = Targets(borrowed=iter(borrowed), echo=echo)
-                write_segment(builder, run, tokens, values, targets)
+            for is_correction in (False, True):
+                targets = Targets(borrowed=iter(borrowed), is_correction=is_correction)
+                write_segment(builder, run, controls, values, targets)
 
 
 def _checkpoint(
@@ -153,12 +160,13 @@ def _checkpoint(
     upper: Recipe,
     lower: Recipe,
     builder: Builder,
-    tokens: Slots,
+    controls: Slots,
     values: Slots,
     copying: bool,
 ) -> None:
+    """Copy the slots of a cut out of the lower run, do the upper one, and clear the copies."""
     with builder.scope():
         copies = {slot: wire(builder.ancilla()) for slot in slots}
         lower(builder, copies, values, True)
-        upper(builder, tokens, {0: ONE, **copies}, copying)
+        upper(builder, controls, {0: ONE, **copies}, copying)
         lower(builder, copies, values, True)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from xmdd.circuit.builder import ONE, Builder, Parity, qubits_of, wire
+from xmdd.circuit.builder import ONE, Builder, Parity, qubits_of, weight, wire
 from xmdd.gf2 import Span, bits, leading_bit, lowest_zero, reduced_basis, solve
 
 Value: TypeAlias = int
@@ -12,8 +12,10 @@ Value: TypeAlias = int
 Bit 0 is still the constant 1.
 """
 
-_HOSTS_TRIED = 4
+_PIVOTS_TRIED = 4
+"""Each costs a pass over all the values, and the latest qubits are mostly the best."""
 _MOST_VALUES_IN_PLACE = 48
+"""Room in place takes a linear system over the values, which seldom has a solution past this."""
 
 
 @dataclass
@@ -24,8 +26,8 @@ class Targets:
     """How many more may be XORed onto qubits in use, where the values allow it."""
     borrowed: Iterator[int] | None = None
     """Qubits in any state, to take in place of clean ones. No others are then left changed."""
-    echo: bool = False
-    """Whether to treat every qubit but the borrowed ones, and the constant, as 0."""
+    is_correction: bool = False
+    """Whether this is the second pass, in which all but the borrowed qubits count as 0."""
 
 
 class Register:
@@ -76,23 +78,24 @@ class Register:
             self._multiply(users.pop())
 
     def _name(self, qubit: int) -> Value:
+        """Give a qubit the lowest bit that no value holds."""
         name = 1 << lowest_zero(self._taken)
         self._taken |= name
         self._qubits[name] = qubit
         return name
 
     def _visible(self, value: Value) -> Value:
-        return value & self._borrowed if self._targets.echo else value
+        return value & self._borrowed if self._targets.is_correction else value
 
     def _multiply(self, users: list[int]) -> None:
         """XOR the product of x and the last factor into these slots."""
         in_place = self._room_in_place(users)
         factor = self._factors.pop()
-        host, stays = self._host(factor)
+        pivot, stays = self._pivot(factor)
         if stays:
-            self._substitute(host, factor ^ host)
-        self._add(factor ^ host, host)
-        controls = self._qubits[self._x], self._qubits[host]
+            self._substitute(pivot, factor ^ pivot)
+        self._add(factor ^ pivot, pivot)
+        controls = self._qubits[self._x], self._qubits[pivot]
         if in_place:
             self._builder.compute("rccx", *controls, self._qubits[in_place])
         else:
@@ -101,12 +104,12 @@ class Register:
             else:
                 product = self._name(next(self._targets.borrowed))
                 self._borrowed |= product
-                if self._visible(host):
+                if self._visible(pivot):
                     self._builder.compute("rccx", *controls, self._qubits[product])
             for slot in users:
                 self.values[slot] ^= product
         if not stays:
-            self._add(factor ^ host, host)
+            self._add(factor ^ pivot, pivot)
 
     def _add(self, value: Value, target: Value) -> None:
         value, qubit = self._visible(value), self._qubits[target]
@@ -116,25 +119,27 @@ class Register:
             else:
                 self._builder.compute("x", qubit)
 
-    def _host(self, factor: Value) -> tuple[Value, bool]:
+    def _pivot(self, factor: Value) -> tuple[Value, bool]:
         """The qubit on which to gather a factor, and whether it is cheaper to leave it there."""
         writable = factor & (~ONE if self._targets.borrowed is None else self._borrowed)
-        weight = (factor >> 1).bit_count()
-        if weight == 1 or not writable:
+        size = weight(factor)
+        if size == 1 or not writable:
             return leading_bit(factor), False
         others = [*self.values.values(), *self._factors]
         used = 0
         for other in others:
             used |= other
 
-        def growth(host: Value) -> int:
-            return sum((v ^ factor ^ host).bit_count() - v.bit_count() for v in others if v & host)
+        def growth(pivot: Value) -> int:
+            return sum(
+                (v ^ factor ^ pivot).bit_count() - v.bit_count() for v in others if v & pivot
+            )
 
         # A qubit that other values hold may shorten them all, which keeps long sums from growing.
         shared = sorted((1 << bit for bit in bits(writable & used)), key=self._qubits.__getitem__)
         private = [leading_bit(writable & ~used)] if writable & ~used else []
-        host = min([*private, *shared[-_HOSTS_TRIED:]], key=growth)
-        return host, growth(host) < weight
+        pivot = min([*private, *shared[-_PIVOTS_TRIED:]], key=growth)
+        return pivot, growth(pivot) < size
 
     def _substitute(self, changed: Value, added: Value) -> None:
         """Keep every value as it is, now that one qubit has had another value XORed onto it."""

@@ -5,11 +5,10 @@ flips those inputs below it. The terminal is 1, and an edge of weight 0 ends at 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from math import inf
 
-from xmdd.diagram.labels import TERMINAL
-from xmdd.diagram.reduction import Xmdd
-from xmdd.diagram.sketch import Arrow, Sketch
+from xmdd.pictures.sketch import TERMINAL, Arrow, Sketch
 
 _FONT = 'fontname="Helvetica,Arial,sans-serif"'
 _SETTINGS = (
@@ -27,19 +26,19 @@ _FILLS = (
 )
 _FRAME = 'color="#bbbbbb"; style=rounded; margin=14'
 _TITLES = {"bdd": "Plain BDD", "xmdd": "XMDD"}
-_LONGEST_NAME = 48
-_FLIPS_PER_LINE, _MOST_FLIPS = 3, 24
+_LONGEST_NAME, _FLIPS_PER_LINE, _MOST_FLIPS = 48, 3, 24
+"""Longer labels would crowd out the diagram."""
 
 
-def to_dot(diagram: Xmdd, outputs: Sequence[int], xmdd: Sketch, bdd: Sketch | None) -> str:
+def to_dot(xmdd: Sketch, bdd: Sketch | None) -> str:
     """The XMDD, and beside it the BDD if there is one. Nodes that merge share a colour."""
     sketches = {"xmdd": xmdd} if bdd is None else {"bdd": bdd, "xmdd": xmdd}
     fills = {} if bdd is None else _fills(bdd)
     lines = list(_SETTINGS)
-    ranks: defaultdict[int, list[str]] = defaultdict(list)
+    ranks: defaultdict[float, list[str]] = defaultdict(list)
     for prefix, sketch in sketches.items():
-        panel = _Panel(diagram, prefix, sketch, ranks)
-        statements = list(panel.statements(outputs, fills))
+        panel = _Panel(prefix, sketch, ranks)
+        statements = list(panel.statements(fills))
         if bdd is not None:
             nodes = f"{len(sketch.nodes)} node{'s' * (len(sketch.nodes) != 1)}"
             title = f'label="{_TITLES[prefix]}: {nodes}"; {_FRAME}'
@@ -52,25 +51,24 @@ def to_dot(diagram: Xmdd, outputs: Sequence[int], xmdd: Sketch, bdd: Sketch | No
 class _Panel:
     """One sketch. Its nodes join `ranks`, so that a level is one row across all panels."""
 
-    def __init__(
-        self, diagram: Xmdd, prefix: str, sketch: Sketch, ranks: defaultdict[int, list[str]]
-    ) -> None:
-        self._diagram, self._prefix, self._sketch, self._ranks = diagram, prefix, sketch, ranks
-        levels = sorted({-1, *(node.level for node in sketch.nodes.values())})
+    def __init__(self, prefix: str, sketch: Sketch, ranks: defaultdict[float, list[str]]) -> None:
+        self._prefix, self._sketch, self._ranks = prefix, sketch, ranks
+        levels = [-1, *sketch.levels]
         self._rows = {level: row for row, level in enumerate(levels)}
         self._ends: set[str] = set()
 
-    def statements(self, outputs: Sequence[int], fills: dict[int, str]) -> Iterator[str]:
-        model = self._diagram.model
-        for place, (output, root) in enumerate(zip(outputs, self._sketch.roots, strict=True)):
+    def statements(self, fills: dict[int, str]) -> Iterator[str]:
+        """The outputs, the nodes and their edges."""
+        named_roots = zip(self._sketch.outputs, self._sketch.roots, strict=True)
+        for place, (output, root) in enumerate(named_roots):
             name = f"{self._prefix}_output{place}"
             self._ranks[-1].append(name)
-            yield f'{name} [label="{_text(model.outputs[output])}", {_BARE}]'
+            yield f'{name} [label="{_text(output)}", {_BARE}]'
             yield from self._edge(name, -1, root, _ROOT, "root")
         for number, node in self._sketch.nodes.items():
             name = f"{self._prefix}{number}"
             self._ranks[node.level].append(name)
-            label = _text(model.inputs[model.bdd.order[node.level]])
+            label = _text(node.name)
             fill = f', fillcolor="{fills[node.merged]}"' if node.merged in fills else ""
             yield f'{name} [label="{label}", margin=0.03{fill}]'
             low, high = _LOW, _HIGH
@@ -97,24 +95,24 @@ class _Panel:
             yield f'{head} [label="0", {_BARE}]'
         if arrow.complement and arrow.node != TERMINAL:
             style += ", dir=both, arrowtail=nonedot"
-        if arrow.label:
-            style += f', label=" {self._x_map(arrow)} "'
+        if arrow.flips:
+            style += f', label=" {_x_map(arrow.flips)} "'
         yield f"{tail} -> {head} [{style}, minlen={row - self._rows[level]}]"
 
     def _end(self, name: str, attributes: str) -> Iterator[str]:
         if name not in self._ends:
             self._ends.add(name)
-            self._ranks[len(self._diagram.model.inputs)].append(name)
+            self._ranks[inf].append(name)
             yield f"{name} [{attributes}]"
 
-    def _x_map(self, arrow: Arrow) -> str:
-        flips = self._diagram.flips(arrow.label)
-        names = [_text(self._diagram.model.inputs[flip]) for flip in flips[:_MOST_FLIPS]]
-        if len(flips) > _MOST_FLIPS:
-            names.append(f"and {len(flips) - _MOST_FLIPS} more")
-        starts = range(0, len(names), _FLIPS_PER_LINE)
-        lines = (", ".join(names[start : start + _FLIPS_PER_LINE]) for start in starts)
-        return "X(" + ",\\n".join(lines) + ")"
+
+def _x_map(flips: tuple[str, ...]) -> str:
+    names = [_text(flip) for flip in flips[:_MOST_FLIPS]]
+    if len(flips) > _MOST_FLIPS:
+        names.append(f"and {len(flips) - _MOST_FLIPS} more")
+    starts = range(0, len(names), _FLIPS_PER_LINE)
+    lines = (", ".join(names[start : start + _FLIPS_PER_LINE]) for start in starts)
+    return "X(" + ",\\n".join(lines) + ")"
 
 
 def _fills(bdd: Sketch) -> dict[int, str]:

@@ -1,0 +1,45 @@
+"""What the gadgets cost, by name. The strategies build their cost formulas from these."""
+
+from xmdd.circuit.builder import Estimate
+
+TOFFOLI = Estimate(t=4, cx=3)
+"""One relative-phase Toffoli."""
+MIRRORED_TOFFOLI = Estimate(t=8, cx=6)
+"""One, and its mirror image."""
+MIRRORED_CNOT = Estimate(cx=2)
+MEASURED_AND = Estimate(t=4, cx=4)
+"""An AND on a clean ancilla, and the CZ that may follow its measurement."""
+CCZ = Estimate(t=7, cx=6)
+SHARED_CCZ = Estimate(t=4, cx=4)
+"""One CCZ of single qubits, in a run that shares a control."""
+SHARED_RUN = Estimate(t=3)
+"""What such a run costs beside its CCZs."""
+
+
+def stored_and(measure: bool) -> Estimate:
+    """An AND that is computed on a clean ancilla, and later undone."""
+    return MEASURED_AND if measure else MIRRORED_TOFFOLI
+
+
+def shared_run_t(cczs: int) -> int:
+    """The T gates of so many CCZs that share a control."""
+    return SHARED_CCZ.t * cczs + SHARED_RUN.t if cczs else 0
+
+
+def mcx_t(controls: int, has_clean: bool) -> int:
+    """The T gates of an unmeasured multi-controlled X, on a clean ancilla or a borrowed qubit."""
+    if controls < 2:
+        return 0
+    if has_clean or controls == 2:
+        return CCZ.t + (controls - 2) * MIRRORED_TOFFOLI.t
+    return MIRRORED_TOFFOLI.t + 2 * mcx_t(controls - 1, has_clean=True)
+
+
+def summed(*parts: tuple[float, Estimate], ancillas: int = 0) -> Estimate:
+    """The cost of so many of each part.
+
+    >>> summed((2, MIRRORED_TOFFOLI), (1, CCZ), ancillas=1)
+    Estimate(t=23, cx=18, ancillas=1)
+    """
+    t = sum(count * part.t for count, part in parts)
+    return Estimate(int(t), int(sum(count * part.cx for count, part in parts)), ancillas)

@@ -1,0 +1,71 @@
+"""Which levels a network tests, in which order, and the CX gates that put each on one qubit."""
+
+from xmdd.circuit.builder import Parity, top_qubit, weight, wire
+from xmdd.diagram.linear.chain import Basis, Chain
+from xmdd.diagram.linear.sifting import best_of_neighbours, sift
+
+_MOST_SIFTING = 2_000_000
+"""The rows rewritten for one model, which take several seconds."""
+_SIFTING, _THIN_SIFTING = 2_000, 150
+"""The work for each level and each AND: in general, and where no level has two ANDs."""
+_MOST_REVERSED = 500_000
+"""Reversing takes a pass over the chain for each output, so their product is bounded."""
+_REVERSAL_GAIN = 0.9
+"""A smaller gain than this is one that sifting finds as well, from the model's own order."""
+_ANDS_WORTH_RESTARTS = 50
+"""On smaller chains the first search mostly finds the best."""
+_RESTARTS, _RESTARTS_PER_EFFORT = 2, 4
+"""Each restart costs as much as the first search, and gains a few per cent at most."""
+
+Cnots = list[tuple[Parity, int]]
+"""Parities, each with the qubit that it is XORed onto."""
+
+
+def reordered(chain: Chain, is_dense: bool, effort: int) -> list[Chain]:
+    """Cheaper chains, the cheapest last. The work follows what there is to gain."""
+    size = len(chain.levels) + chain.ands
+    if is_dense:
+        return [sift(chain, len(chain.levels) * chain.ands * effort**2)]
+    # Sifting can scramble a regular chain for no gain, so the locally best one competes too.
+    local = best_of_neighbours(chain)
+    if size * len(chain.roots) <= _MOST_REVERSED:
+        # Sifting one level at a time can never turn a whole carry chain round.
+        basis = Basis.of_reversed(chain)
+        backwards = basis.chain(basis.outputs)
+        if (
+            backwards.ands < 2 * chain.ands
+            and (other := best_of_neighbours(backwards)).ands < _REVERSAL_GAIN * local.ands
+        ):
+            chain, local = backwards, other
+    if all(level.ands <= 1 for level in local.levels):
+        return [local, sift(local, min(_MOST_SIFTING, _THIN_SIFTING * size) * effort**2)]
+    restarts = _RESTARTS * (chain.ands >= _ANDS_WORTH_RESTARTS) + _RESTARTS_PER_EFFORT * (
+        effort - 1
+    )
+    return [local, sift(chain, min(_MOST_SIFTING, _SIFTING * size) * effort, restarts)]
+
+
+def on_single_qubits(chain: Chain) -> tuple[Cnots, Chain]:
+    """XORs onto inputs after which each level tests one qubit, and the chain that does so."""
+    variables = [level.variable for level in chain.levels]
+    taken = sum(variable for variable in variables if weight(variable) == 1)
+    mixed = [index for index, variable in enumerate(variables) if weight(variable) > 1]
+    cnots = []
+    while mixed:
+        # Taking first a qubit that no other parity holds spares the others a longer form.
+        once = twice = 0
+        for index in mixed:
+            twice |= once & variables[index]
+            once |= variables[index]
+        private = once & ~twice & ~taken
+        index = min(mixed, key=lambda i: (not variables[i] & private, weight(variables[i])))
+        mixed.remove(index)
+        pivot = top_qubit(variables[index] & private or variables[index] & ~taken)
+        rest, variables[index] = variables[index] ^ wire(pivot), wire(pivot)
+        cnots.append((rest, pivot))
+        taken |= wire(pivot)
+        for other in mixed:
+            if variables[other] & wire(pivot):
+                variables[other] ^= rest
+    levels = [level._replace(variable=v) for level, v in zip(chain.levels, variables, strict=True)]
+    return cnots, Chain(levels, chain.roots)

@@ -1,13 +1,15 @@
 """Cirq circuits, and the oracle as one `cirq.Gate`."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Any
+from types import NotImplementedType
 
 import cirq
+import numpy as np
 
 from xmdd.circuit.gates import Circuit, Gate
+from xmdd.circuit.wires import AddControls, check_wires, controlled_on, idle_qubits
 from xmdd.errors import InputError
 
 _GATES = {
@@ -20,8 +22,8 @@ _GATES = {
     "tdg": cirq.T**-1,
     "cx": cirq.CNOT,
     "cz": cirq.CZ,
+    "ccx": cirq.TOFFOLI,
 }
-_INVERSE_NAMES = {"s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t"}
 
 
 def to_cirq(
@@ -35,12 +37,15 @@ def to_cirq(
     1: ───I───
     """
     wires = cirq.LineQubit.range(circuit.qubits) if qubits is None else _checked(circuit, qubits)
+    _check_key(key)
+    # Cirq knows a circuit's qubits only through its operations.
+    identities = [cirq.I(wires[qubit]) for qubit in idle_qubits(circuit)]
+    return cirq.Circuit(identities + _operations(circuit, wires, key))
+
+
+def _check_key(key: str) -> None:
     if not isinstance(key, str) or ":" in key:
         raise InputError(f"key must be a string with no colon, which Cirq reserves, not {key!r}")
-    # Cirq knows a circuit's qubits only through its operations.
-    busy = {qubit for gate in set(circuit.gates) for qubit in gate.qubits}
-    identities = [cirq.I(wire) for qubit, wire in enumerate(wires) if qubit not in busy]
-    return cirq.Circuit(identities + _operations(circuit, wires, key))
 
 
 def _checked(circuit: Circuit, qubits: Iterable[cirq.Qid]) -> list[cirq.Qid]:
@@ -48,18 +53,11 @@ def _checked(circuit: Circuit, qubits: Iterable[cirq.Qid]) -> list[cirq.Qid]:
     for wire in wires:
         if not isinstance(wire, cirq.Qid) or wire.dimension != 2:
             raise InputError(f"qubits must be a flat list of Cirq qubits, but it holds {wire!r}")
-    if len(wires) != circuit.qubits:
-        raise InputError(
-            f"qubits has {len(wires)} entries, but the oracle needs {circuit.qubits}: "
-            f"{len(circuit.inputs)} inputs, then {len(circuit.outputs)} outputs, "
-            f"then {circuit.ancillas} ancillas"
-        )
-    if len(set(wires)) < len(wires):
-        raise InputError("qubits holds the same qubit twice; give each wire its own")
+    check_wires(circuit, wires, "qubits")
     return wires
 
 
-def _operations(circuit: Circuit, wires: Sequence[cirq.Qid], key: str = "") -> list[cirq.Operation]:
+def _operations(circuit: Circuit, wires: Sequence[cirq.Qid], key: str) -> list[cirq.Operation]:
     @cache
     def operation(gate: Gate) -> cirq.Operation:
         operands = [wires[qubit] for qubit in gate.qubits]
@@ -73,7 +71,9 @@ def _operations(circuit: Circuit, wires: Sequence[cirq.Qid], key: str = "") -> l
 
 @dataclass(frozen=True, repr=False)
 class OracleGate(cirq.Gate):
-    """A unitary oracle as one gate on its inputs, then its outputs, then its ancillas.
+    """An oracle as one gate on its controls, its inputs, its outputs and then its ancillas.
+
+    The ancillas must be |0>. The further ones that controls take come from Cirq's qubit manager.
 
     >>> gate = OracleGate(Circuit((Gate("cx", (0, 1)),), ("a",), ("f",), ancillas=0))
     >>> cirq.decompose_once(gate.on(*cirq.LineQubit.range(2)))
@@ -81,52 +81,85 @@ class OracleGate(cirq.Gate):
     """
 
     circuit: Circuit
-    inverted: bool = False
+    """The oracle without the controls."""
+    add_controls: AddControls | None = field(default=None, compare=False)
+    key: str = "uncompute"
+    control_values: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
-        if self.circuit.bits:
-            raise InputError(
-                "a cirq.Gate must be unitary, but this oracle measures; "
-                "use to_cirq(), or synthesize it with measure=False"
-            )
+        _check_key(self.key)
 
     def __repr__(self) -> str:
-        return f"<OracleGate on {self.circuit.qubits} qubits{', inverted' * self.inverted}>"
+        return f"<OracleGate on {self.num_qubits()} qubits>"
 
     def __str__(self) -> str:
-        return "Oracle**-1" if self.inverted else "Oracle"
+        return "C" * len(self.control_values) + "Oracle"
 
     def __hash__(self) -> int:
         # Cirq hashes operations often, and the whole gate list is too long for that.
-        return hash((self.circuit.inputs, len(self.circuit.gates), self.inverted))
+        return hash((self.circuit.inputs, len(self.circuit.gates), self.control_values))
 
-    def __pow__(self, exponent: object) -> Any:
-        if exponent == 1:
+    def __pow__(self, exponent: object) -> "OracleGate | NotImplementedType":
+        """On clean ancillas, an oracle is its own inverse."""
+        return self if exponent in (1, -1) else NotImplemented
+
+    def controlled(
+        self,
+        num_controls: int | None = None,
+        control_values: cirq.ops.AbstractControlValues | Sequence[object] | None = None,
+        control_qid_shape: tuple[int, ...] | None = None,
+    ) -> cirq.Gate:
+        """The controlled oracle, in which only the outputs or the phase take the controls."""
+        if num_controls == 0:
             return self
-        return replace(self, inverted=not self.inverted) if exponent == -1 else NotImplemented
+        # Cirq checks the arguments and fills in their defaults, but refuses a gate that measures.
+        asked = cirq.ControlledGate(cirq.I, num_controls, control_values, control_qid_shape)
+        values, *others = asked.control_values.expand()
+        if others or set(asked.control_qid_shape) != {2} or self.add_controls is None:
+            return super().controlled(num_controls, control_values, control_qid_shape)
+        return replace(self, control_values=(*map(int, values), *self.control_values))
 
     def _num_qubits_(self) -> int:
-        return self.circuit.qubits
+        return len(self.control_values) + self.circuit.qubits
 
     def _has_unitary_(self) -> bool:
-        return True
+        return not self.circuit.bits
+
+    def _apply_unitary_(self, args: cirq.ApplyUnitaryArgs) -> np.ndarray | None:
+        """Spare a simulator the controls' ancillas, for which Cirq would build a whole matrix."""
+        if self.circuit.bits:
+            return None
+        qubits, first = cirq.LineQubit.range(self.num_qubits()), len(self.control_values)
+        operations = [
+            operation.controlled_by(*qubits[:first], control_values=self.control_values)
+            for operation in _operations(self.circuit, qubits[first:], self.key)
+        ]
+        return cirq.apply_unitaries(operations, qubits, args)
+
+    def _decompose_with_context_(
+        self, qubits: Sequence[cirq.Qid], context: cirq.DecompositionContext | None = None
+    ) -> list[cirq.Operation]:
+        if not self.control_values or self.add_controls is None:
+            return _operations(self.circuit, qubits, self.key)
+        circuit = controlled_on(self.add_controls, self.control_values)
+        manager = context.qubit_manager if context else cirq.SimpleQubitManager("oracle")
+        further = manager.qalloc(max(0, circuit.qubits - len(qubits)))
+        operations = _operations(circuit, [*qubits, *further], self.key)
+        manager.qfree(further)
+        return operations
 
     def _decompose_(self, qubits: Sequence[cirq.Qid]) -> list[cirq.Operation]:
-        gates = self.circuit.gates
-        if self.inverted:
-            gates = tuple(Gate(_INVERSE_NAMES.get(name, name), on) for name, on, _ in gates[::-1])
-        return _operations(replace(self.circuit, gates=gates), qubits)
+        return self._decompose_with_context_(qubits)
 
-    def _circuit_diagram_info_(self, args: cirq.CircuitDiagramInfoArgs) -> cirq.CircuitDiagramInfo:
+    def _circuit_diagram_info_(self, args: cirq.CircuitDiagramInfoArgs) -> list[str]:
         plus = "⊕" if args.use_unicode_characters else "(+)"
         labels = [
             *map(_printable, self.circuit.inputs),
             *(plus + _printable(name) for name in self.circuit.outputs),
             *["ancilla"] * self.circuit.ancillas,
         ]
-        return cirq.CircuitDiagramInfo(
-            [f"Oracle({label})" for label in labels], exponent=-1 if self.inverted else 1
-        )
+        controls = ["@" if value else "(0)" for value in self.control_values]
+        return controls + [f"Oracle({label})" for label in labels]
 
 
 def _printable(name: str) -> str:

@@ -1,4 +1,4 @@
-"""Qiskit circuits. They hold no multi-controlled gate, so `transpile` has no qubit to borrow."""
+"""Qiskit circuits. No gate has more than two controls, so `transpile` never borrows a qubit."""
 
 from functools import cache
 

@@ -10,8 +10,8 @@ from xmdd.frontend.constructors import from_bdd
 from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
 from xmdd.netlist.derivation import derived
-from xmdd.oracle import Oracle
-from xmdd.synthesis.designs import Design, best_design, design_front
+from xmdd.oracle.oracle import Oracle, oracle_of
+from xmdd.synthesis.designs import best_design, design_front
 from xmdd.synthesis.options import Ancillas, Options, Strategy
 from xmdd.synthesis.resynthesis import optimized
 
@@ -73,7 +73,7 @@ def synthesize(
     options = Options(
         kind, ancillas, measure, objective, strategy, effort, reorder, limits, controls, dont_cares
     )
-    return _oracle(best_design(as_model(model), options), objective)
+    return oracle_of(best_design(as_model(model), options), objective)
 
 
 def tradeoffs(
@@ -103,7 +103,7 @@ def tradeoffs(
     options = Options(
         kind, ancillas, measure, objective, strategy, effort, reorder, limits, controls, dont_cares
     )
-    return [_oracle(design, objective) for design in design_front(as_model(model), options)]
+    return [oracle_of(design, objective) for design in design_front(as_model(model), options)]
 
 
 def optimize(model: Model, effort: int = 1) -> Model:
@@ -129,17 +129,3 @@ def as_model(source: Model | Diagram | Any) -> Model:
     if isinstance(source, Diagram):
         return source.model
     return source if isinstance(source, Model) else from_bdd(source)
-
-
-def _oracle(design: Design, objective: Objective) -> Oracle:
-    return Oracle(
-        design.model,
-        design.kind,
-        design.gates,
-        design.ancillas,
-        design.strategy,
-        objective,
-        controls=design.controls,
-        partial_model=design.partial_model,
-        derivation=design.derivation,
-    )

@@ -9,6 +9,7 @@ from tests.backends.circuits import (
     unitary,
 )
 from tests.backends.searches import MARKED, measured_oracle, search_with_cirq
+from tests.backends.states import levels, oracle_of, sorts, trial_of
 from xmdd.circuit.gates import Circuit
 
 cirq = pytest.importorskip("cirq")
@@ -77,10 +78,11 @@ def test_the_gate_decomposes_into_its_unitary():
     ) == pytest.approx(MATRIX)
 
 
-def test_the_gate_has_an_inverse_but_no_other_power():
-    gate = OracleGate(CIRCUIT)
-    assert cirq.unitary(cirq.inverse(gate)) == pytest.approx(MATRIX.conj().T)
-    assert len({gate, gate**1, (gate**-1) ** -1, OracleGate(CIRCUIT), gate**-1}) == 2
+@sorts
+def test_the_gate_is_its_own_inverse_and_has_no_other_power(sort):
+    gate = oracle_of(sort).to_cirq_gate()
+    assert len({gate, gate**1, cirq.inverse(gate), oracle_of(sort).to_cirq_gate()}) == 1
+    assert cirq.inverse(gate.controlled()) == gate.controlled() != gate
     assert cirq.pow(gate, 0.5, default=None) is None
 
 
@@ -93,10 +95,54 @@ def test_the_controlled_gate_shows_the_global_phase(table):
 
 def test_the_diagram_names_each_wire_on_one_line():
     gate = OracleGate(Circuit((), ("a", "b\nc"), ("f",), ancillas=1))
-    wires = str(cirq.Circuit(gate.on(*LINE) ** -1)).replace("─", "").splitlines()[::2]
-    assert wires == ["0: Oracle(a)", r"1: Oracle('b\nc')", "2: Oracle(⊕f)", "3: Oracle(ancilla)^-1"]
+    wires = str(cirq.Circuit(gate.on(*LINE))).replace("─", "").splitlines()[::2]
+    assert wires == ["0: Oracle(a)", r"1: Oracle('b\nc')", "2: Oracle(⊕f)", "3: Oracle(ancilla)"]
 
 
-def test_a_measured_oracle_is_not_a_gate():
-    with pytest.raises(xmdd.XmddError, match="measure=False"):
-        measured_oracle().to_cirq_gate()
+def final_state(circuit, qubits, trial, seed=0):
+    """Qubits that the circuit allocated come last."""
+    qubits = [*qubits, *sorted(circuit.all_qubits() - set(qubits))]
+    start = trial.start(len(qubits))
+    simulator = cirq.Simulator(seed=seed, dtype=start.dtype.type, split_untangled_states=False)
+    return simulator.simulate(
+        circuit, qubit_order=qubits[::-1], initial_state=start
+    ).final_state_vector
+
+
+@levels
+@sorts
+def test_the_circuit_and_the_gate_act_on_a_superposition_as_the_table_says(sort, level):
+    oracle, trial = oracle_of(sort), trial_of(sort)
+    qubits = cirq.LineQubit.range(oracle.cost.qubits)
+    gate = oracle.to_cirq_gate(level=level)
+    for seed, circuit in enumerate([oracle.to_cirq(level=level), cirq.Circuit(gate(*qubits))]):
+        trial.assert_ends_in(final_state(circuit, qubits, trial, seed))
+
+
+@levels
+@sorts
+@pytest.mark.parametrize("values", [(1,), (0, 1)])
+def test_the_controlled_gate_and_its_decomposition_act_only_under_the_controls(sort, level, values):
+    gate, trial = oracle_of(sort).to_cirq_gate(level=level), trial_of(sort, values)
+    qubits = cirq.LineQubit.range(len(values) + gate.num_qubits())
+    operation = gate(*qubits[len(values) :])
+    for qubit, value in reversed(list(zip(qubits, values, strict=False))):
+        operation = operation.controlled_by(qubit, control_values=[value])
+    for operations in ([operation], cirq.decompose_once(operation)):
+        trial.assert_ends_in(final_state(cirq.Circuit(operations), qubits, trial))
+
+
+@pytest.mark.parametrize("sort", ["bit", "measured bit"])
+def test_a_control_costs_two_ands_for_each_output_at_most(sort):
+    oracle = oracle_of(sort)
+    control, *qubits = cirq.LineQubit.range(1 + oracle.cost.qubits)
+    operations = cirq.decompose_once(oracle.to_cirq_gate()(*qubits).controlled_by(control))
+    t = sum(operation.gate in (cirq.T, cirq.T**-1) for operation in operations)
+    assert oracle.cost.t < t <= oracle.cost.t + 8 * len(oracle.outputs)
+
+
+def test_controls_that_are_not_one_value_of_qubits_are_left_to_cirq():
+    gate = oracle_of("phase").to_cirq_gate()
+    assert isinstance(gate.controlled(control_values=[(0, 1)]), cirq.ControlledGate)
+    assert isinstance(gate.controlled(control_qid_shape=(3,)), cirq.ControlledGate)
+    assert gate.controlled(0) is gate

@@ -15,6 +15,7 @@ import xmdd
         ("to_pyzx", "pyzx"),
         ("optimize", "pyzx"),
         ("to_qualtran", "qualtran"),
+        ("to_pennylane", "pennylane"),
     ],
 )
 def test_a_missing_framework_is_refused_with_the_extra_to_install(monkeypatch, method, extra):
@@ -31,3 +32,9 @@ def test_openqasm_loads_no_framework():
         "print([name for name in ('qiskit', 'cirq', 'pyzx', 'qualtran') if name in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "[]"
+
+
+@pytest.mark.parametrize("level", ["t", "Toffoli", None, 1])
+def test_an_unknown_level_is_refused(level):
+    with pytest.raises(xmdd.InputError, match="level must be 'clifford_t' or 'toffoli'"):
+        xmdd.synthesize(xmdd.from_expression("a & b")).to_qasm(level=level)

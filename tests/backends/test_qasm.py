@@ -13,6 +13,7 @@ from tests.backends.circuits import (
     reversed_qubits,
     unitary,
 )
+from tests.backends.states import oracle_of, trial_of
 from xmdd.circuit.gates import Circuit, Gate
 
 versions = pytest.mark.parametrize("version", [2, 3])
@@ -118,7 +119,25 @@ def test_a_table_with_no_inputs_is_one_x():
     assert text.endswith("qreg q[1];\nx q[0];\n")
 
 
-@pytest.mark.parametrize("version", [1, "3", 2.0, None, [2]])
+@pytest.mark.parametrize("version", [1, "3", 2.0, [2]])
 def test_an_unknown_version_is_refused(version):
     with pytest.raises(xmdd.XmddError, match="must be 2 or 3"):
         to_qasm(random_circuit(0), version)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [({"dialect": "ibm"}, "one of standard, braket"), ({"version": 2, "dialect": "braket"}, "3")],
+)
+def test_a_dialect_that_does_not_exist_is_refused(options, message):
+    with pytest.raises(xmdd.InputError, match=message):
+        to_qasm(random_circuit(0), **options)
+
+
+@readers
+@versions
+def test_the_toffoli_level_is_read_back_as_the_oracle(reader, version):
+    oracle, trial = oracle_of("phase"), trial_of("phase")
+    text, qubits = oracle.to_qasm(version, level="toffoli"), oracle.cost.qubits
+    assert text.count("ccx") == oracle.toffolis
+    trial.assert_ends_in(matrix_as_read(reader, text, version, qubits) @ trial.start(qubits))

@@ -10,6 +10,7 @@ from tests.backends.circuits import (
     unitary,
 )
 from tests.backends.searches import INPUTS, MARKED, TABLE, measured_oracle, search_with_qiskit
+from tests.backends.states import levels, oracle_of, sorts, trial_of
 
 pytest.importorskip("qiskit")
 
@@ -93,3 +94,26 @@ def test_the_cost_is_what_qiskit_counts():
     circuit = oracle.to_qiskit()
     assert_counts_are_cost(circuit.count_ops(), oracle.cost)
     assert (circuit.num_qubits, circuit.depth()) == (oracle.cost.qubits, oracle.cost.depth)
+
+
+@levels
+@sorts
+def test_a_transpiled_oracle_acts_on_a_superposition_as_the_table_says(sort, level):
+    aer = pytest.importorskip("qiskit_aer")
+    oracle, trial = oracle_of(sort).to_qiskit(level=level), trial_of(sort)
+    circuit = oracle.copy_empty_like()
+    transpiled = transpile(oracle, basis_gates=["cx", "u", "if_else"])
+    # Aer applies the global phase first, and setting the state would discard it.
+    circuit.set_statevector(trial.start(oracle.num_qubits) * np.exp(1j * transpiled.global_phase))
+    circuit.compose(transpiled, inplace=True)
+    circuit.save_statevector(pershot=True)
+    simulator = aer.AerSimulator(seed_simulator=0, max_parallel_threads=1)
+    for state in simulator.run(circuit, shots=4).result().data()["statevector"]:
+        trial.assert_ends_in(state.data)
+
+
+@sorts
+def test_the_toffoli_level_holds_the_toffolis_that_it_counts_and_no_t(sort):
+    counts = oracle_of(sort).to_qiskit(level="toffoli").count_ops()
+    assert counts["ccx"] == oracle_of(sort).toffolis
+    assert set(counts) <= {"x", "z", "h", "s", "sdg", "cx", "cz", "ccx", "measure", "if_else"}

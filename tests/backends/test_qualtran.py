@@ -1,13 +1,17 @@
+from dataclasses import replace
+
 import pytest
 
 import xmdd
+from tests.backends import states
 from tests.backends.circuits import assert_is_oracle, random_table, reversed_qubits
 from tests.backends.searches import measured_oracle
+from xmdd.model.words import Word, Words
 
 pytest.importorskip("qualtran")
 
 import numpy as np
-from qualtran import BloqBuilder
+from qualtran import BloqBuilder, CtrlSpec, QBit, QInt, QUInt
 from qualtran.resource_counting import QECGatesCost, QubitCount, get_cost_value
 from qualtran.simulation.classical_sim import do_phased_classical_simulation
 from qualtran.testing import assert_valid_bloq_decomposition
@@ -76,3 +80,74 @@ def test_a_bloq_and_its_adjoint_cost_twice_as_much():
     wires = builder.add_d(bloq.adjoint(), **builder.add_d(bloq, **wires))
     counts = get_cost_value(builder.finalize(**wires), QECGatesCost())
     assert counts.t == 2 * measured_oracle().cost.t
+
+
+@states.sorts
+def test_qualtran_counts_our_toffolis_and_measurements(sort):
+    oracle = states.oracle_of(sort)
+    bloq = oracle.to_qualtran(level="toffoli")
+    counts = get_cost_value(bloq, QECGatesCost())
+    assert (counts.t, counts.and_bloq + counts.toffoli) == (0, oracle.toffolis)
+    assert counts.and_bloq == counts.measurement == oracle.cost.measurements
+    assert get_cost_value(bloq.decompose_bloq(), QECGatesCost()) == counts
+    assert get_cost_value(bloq, QubitCount()) <= oracle.cost.qubits
+
+
+@pytest.mark.slow
+@states.sorts
+def test_the_controlled_toffoli_level_acts_on_a_superposition_as_the_table_says(sort):
+    bloq = states.oracle_of(sort).to_qualtran(level="toffoli").controlled(CtrlSpec(cvs=0))
+    trial = states.trial_of(sort, control_values=(0,))
+    trial.assert_ends_in(reversed_qubits(bloq.tensor_contract()) @ trial.before)
+
+
+@pytest.mark.parametrize("sort", ["bit", "measured bit"])
+def test_a_control_costs_two_ands_for_each_output_at_most(sort):
+    oracle = states.oracle_of(sort)
+    bloq = oracle.to_qualtran().controlled()
+    assert bloq.adjoint() == bloq
+    assert oracle.cost.t < get_cost_value(bloq, QECGatesCost()).t <= oracle.cost.t + 8 * 2
+
+
+def test_controls_of_any_type_nest_and_can_be_wired():
+    inner = oracle_of(TABLE).to_qualtran(level="toffoli").controlled()
+    bloq, add_controlled = inner.get_ctrl_system(CtrlSpec(QUInt(2), cvs=2))
+    assert [register.name for register in bloq.signature] == ["ctrl2", "ctrl", "inputs", "outputs"]
+    builder, wires = BloqBuilder.from_signature(bloq.signature)
+    (outer,), rest = add_controlled(builder, [wires.pop("ctrl2")], wires)
+    wired = builder.finalize(ctrl2=outer, **dict(zip(wires, rest, strict=True)))
+    assert_valid_bloq_decomposition(bloq)
+    for outer, control in np.ndindex(4, 2):
+        *_, outputs = wired.call_classically(
+            ctrl2=outer, ctrl=control, inputs=bits(0, 3), outputs=bits(0, 2)
+        )
+        assert list(outputs) == list(bits(TABLE[0] * (outer == 2 and control), 2))
+
+
+def difference_model():
+    """x - bb[1] for a signed x of 2 bits and two words of 1 bit, and whether bb[0] is 1."""
+    table = [((k & 1) - (k & 2) - (k >> 3)) % 8 | (k & 4) << 1 for k in range(16)]
+    inputs = {"x": Word((0, 1), "signed"), "bb": [Word((2,)), Word((3,))]}
+    outputs = {"x": Word((0, 1, 2), "signed"), "is set": Word((3,), "bool")}
+    return replace(xmdd.from_truth_table(table), words=Words(inputs, outputs))
+
+
+def test_registers_are_typed_by_the_words_and_named_as_keywords_can_be():
+    bloq = xmdd.synthesize(difference_model()).to_qualtran(registers=True)
+    assert [(r.name, r.dtype, r.shape) for r in bloq.signature] == [
+        ("x", QInt(2), ()),
+        ("bb_", QUInt(1), (2,)),
+        ("x_", QInt(3), ()),
+        ("is_set", QBit(), ()),
+    ]
+    for x, first, second in np.ndindex(4, 2, 2):
+        results = bloq.call_classically(x=x - 2, bb_=np.array([first, second]), x_=0, is_set=1)
+        assert results[2:] == (x - 2 - second, 1 - first)
+
+
+@pytest.mark.slow
+def test_the_gates_of_a_typed_bloq_agree_with_its_classical_action():
+    bloq = xmdd.synthesize(difference_model()).to_qualtran(level="toffoli", registers=True)
+    assert_valid_bloq_decomposition(bloq)
+    # In Qualtran's index x = -2 is 10, then come bb, and x - bb[1] = -3 is 101.
+    assert bloq.tensor_contract()[0b10_01_101_0, 0b10_01_000_0] == pytest.approx(1)

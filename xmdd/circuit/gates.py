@@ -1,6 +1,6 @@
 """The backend-neutral gate list.
 
-Clifford+T gates, which are all that a backend sees:
+Clifford+T gates, which are all that a backend sees but at the Toffoli level:
 
     x z h s sdg t tdg     one qubit
     cx cz                 control, then target
@@ -24,6 +24,7 @@ from typing import Literal, NamedTuple
 from xmdd.errors import InputError
 
 Kind = Literal["bit", "phase"]
+Level = Literal["clifford_t", "toffoli"]
 Objective = Literal["t", "cx", "t_depth"]
 
 CLIFFORD_T_ARITY = {

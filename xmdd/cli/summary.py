@@ -18,15 +18,19 @@ def summary(report: dict[str, Any]) -> str:
     cost = report["cost"]
     route = " -> ".join(display_name(path) for path in (report["file"], report["output"]) if path)
     measurements = counted(cost["measurements"], "measurement")
+    toffolis = (
+        f"{counted(report['toffolis'], 'Toffoli')}; in Clifford+T, " if "toffolis" in report else ""
+    )
     return (
         f"{route}{': ' * bool(route)}{report['kind']} oracle of "
         f"{counted(len(report['inputs']), 'input')} and "
         f"{counted(len(report['outputs']), 'output')}, by {report['strategy']}\n"
-        f"  {cost['t']:,} T, {cost['cx']:,} CX, {counted(cost['qubits'], 'qubit')} with "
+        f"  {toffolis}{cost['t']:,} T, {cost['cx']:,} CX, "
+        f"{counted(cost['qubits'], 'qubit')} with "
         f"{counted(cost['ancillas'], 'ancilla')}, {measurements}, "
         f"depth {cost['depth']:,}, T-depth {cost['t_depth']:,}\n"
         f"  {report['verification']}"
-    ) + _SOLVED_WARNING * report["from_solved_bdd"]
+    ) + _SOLVED_WARNING * bool(report["from_solved_bdd"])
 
 
 def is_solved_search(oracle: Oracle, is_file: bool) -> bool:

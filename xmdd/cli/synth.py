@@ -15,6 +15,13 @@ from xmdd.cli.destinations import (
     is_folder,
     make_folder,
 )
+from xmdd.cli.exports import (
+    add_export_arguments,
+    check_export,
+    exported_text,
+    verify_toffoli_level,
+    write_export,
+)
 from xmdd.cli.failures import described, report_failure
 from xmdd.cli.parser import whole_number
 from xmdd.cli.pipeline import add_pipeline_arguments, check_pipeline, checked_oracle
@@ -25,7 +32,7 @@ from xmdd.errors import InputError, XmddError
 from xmdd.model.names import counted
 from xmdd.oracle import Oracle
 from xmdd.support import progress
-from xmdd.support.files import compressed, display_name, write_whole
+from xmdd.support.files import display_name, write_whole
 
 _Report = dict[str, Any]
 """What `--json` prints."""
@@ -34,15 +41,16 @@ _Report = dict[str, Any]
 def add_arguments(parser: ArgumentParser) -> None:
     add_model_arguments(parser)
     add_pipeline_arguments(parser)
-    add = parser.add_argument_group("output").add_argument
+    output = parser.add_argument_group("output")
+    add = output.add_argument
     add(
         "-o",
         "--output",
         metavar="PATH",
-        help="an OpenQASM file, a .json file for xmdd.load_oracle, or a folder for several FILEs; "
-        "by default, standard output",
+        help="an OpenQASM file, a .json file for xmdd.load_oracle, a .svg, .png or .pdf picture, "
+        "or a folder for several FILEs; by default, standard output",
     )
-    add("--qasm3", action="store_true", help="write OpenQASM 3, not 2")
+    add_export_arguments(output)
     add("--json", action="store_true", help="print names, cost and verification, a line per FILE")
     add("-j", "--jobs", type=whole_number(1), default=1, metavar="N", help="take N FILEs at once")
 
@@ -59,25 +67,21 @@ def run(arguments: Namespace) -> int:
 
 
 def _run_one(arguments: Namespace, file: str | None, path: str | None) -> None:
-    is_saved = path is not None and content_suffix(path) == ".json"
-    if is_saved and arguments.qasm3:
-        raise InputError("a .json file holds no OpenQASM; leave out --qasm3, or name a .qasm file")
+    check_export(arguments, path)
     if path is not None:
         check_destinations([path], arguments.files)
     oracle, report = _build(arguments, file)
-    if path is None:
-        if not arguments.json:
-            send(_qasm(arguments, oracle, path))
-    elif is_saved:
-        oracle.save(path)
-    else:
-        program = _qasm(arguments, oracle, path).encode()
-        write_whole(path, compressed(program, os.path.splitext(path)[1].lower()))
+    if path is not None:
+        write_export(arguments, oracle, path)
+    elif not arguments.json:
+        send(exported_text(arguments, oracle))
     _tell(arguments, report | {"output": path})
 
 
 def _run_many(arguments: Namespace, files: list[str]) -> int:
     """Write each oracle as it ends, but report in the order of the files."""
+    if arguments.draw:
+        raise InputError("--draw takes one model; give one FILE, and no folder")
     paths = _paths_in_folder(arguments, files)
     waiting: dict[int, _Report | XmddError] = {}
     statuses: list[int] = []
@@ -125,6 +129,9 @@ def _outcomes(
 
 def _build(arguments: Namespace, file: str | None) -> tuple[Oracle, _Report]:
     oracle, verification = checked_oracle(arguments, file)
+    is_toffoli_level = arguments.level == "toffoli"
+    if is_toffoli_level and verification is not None:
+        verification = verify_toffoli_level(oracle, arguments.verify_seconds)
     return oracle, {
         "file": file,
         "kind": oracle.kind,
@@ -132,6 +139,7 @@ def _build(arguments: Namespace, file: str | None) -> tuple[Oracle, _Report]:
         "inputs": oracle.inputs,
         "outputs": oracle.outputs,
         "cost": asdict(oracle.cost),
+        **({"toffolis": oracle.toffolis} if is_toffoli_level else {}),
         "proved": verification is not None and verification.proved,
         "verification": str(verification or "not verified"),
         "from_solved_bdd": is_solved_search(oracle, is_file=file is not None),
@@ -140,12 +148,7 @@ def _build(arguments: Namespace, file: str | None) -> tuple[Oracle, _Report]:
 
 def _build_program(arguments: Namespace, file: str) -> tuple[_Report, str]:
     oracle, report = _build(arguments, file)
-    return report, "" if arguments.output is None else _qasm(arguments, oracle, None)
-
-
-def _qasm(arguments: Namespace, oracle: Oracle, path: str | None) -> str:
-    progress.report("writing", 0)
-    return oracle.to_qasm(3 if arguments.qasm3 or content_suffix(path or "") == ".qasm3" else 2)
+    return report, "" if arguments.output is None else exported_text(arguments, oracle)
 
 
 def _stored(outcome: tuple[_Report, str] | XmddError, path: str | None) -> _Report | XmddError:

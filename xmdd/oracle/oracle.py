@@ -1,34 +1,30 @@
 """What `synthesize` returns."""
 
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
-from xmdd.backends import qasm, require
+from xmdd.backends import require
 from xmdd.circuit.cost import Cost, count
 from xmdd.circuit.gates import CLIFFORD_T_ARITY, Circuit, Gate, Kind, Objective, check_gates
 from xmdd.circuit.passes import to_clifford_t
+from xmdd.circuit.passes.toffolis import count_toffolis, to_toffolis
 from xmdd.errors import InputError
 from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
 from xmdd.netlist.derivation import Derivation
+from xmdd.oracle.controls import with_more_controls
+from xmdd.oracle.exports import Exports
+from xmdd.oracle.html import cost_table
 from xmdd.oracle.storage import OracleFields, read_oracle, write_oracle
 from xmdd.support.files import FilePath
+from xmdd.synthesis.designs import Design
+from xmdd.synthesis.options import Options
 from xmdd.verify.specification import Specification
 from xmdd.verify.verification import Verification, verify
 
-if TYPE_CHECKING:
-    import cirq
-    import pyzx
-    import qiskit
-    import qualtran
-
-_NAMES_SHOWN = 12
-
 
 @dataclass(frozen=True, repr=False)
-class Oracle:
+class Oracle(Exports):
     """An exact circuit for a model, on its inputs, then its outputs, then the ancillas.
 
     >>> import xmdd
@@ -50,7 +46,7 @@ class Oracle:
     derivation: Derivation | None = field(default=None, compare=False)
     """For gates that were made from a netlist, the rewrites that `verify()` replays."""
     lowered_from: tuple[Gate, ...] | None = field(default=None, compare=False)
-    """For the result of `clifford_t()`, the logic gates through which `verify()` proves it."""
+    """For the result of `clifford_t()` or `optimize()`, the logic gates that it was made from."""
     verification: Verification | None = field(default=None, init=False, compare=False)
     """What `verify()` last found, if it has run."""
 
@@ -96,6 +92,30 @@ class Oracle:
         gates = to_clifford_t(self.gates, self.circuit.qubits)
         return replace(self, gates=gates, lowered_from=self.gates)
 
+    @property
+    def toffolis(self) -> int:
+        """The Toffolis of `toffoli_level()`. An AND that is measured away counts once."""
+        return count_toffolis(self.toffoli_level().gates)
+
+    def toffoli_level(self) -> "Oracle":
+        """The same oracle in exact Toffolis and Clifford gates, as `level="toffoli"` exports it.
+
+        >>> import xmdd
+        >>> oracle = xmdd.synthesize(xmdd.from_expression("a & b & c"))
+        >>> oracle.toffolis, oracle.toffoli_level().verify().proved
+        (3, True)
+        """
+        return self._toffoli_level or self
+
+    @cached_property
+    def _toffoli_level(self) -> "Oracle | None":
+        gates = to_toffolis(self._logic_gates, self.circuit.qubits)
+        return None if gates == self.gates else replace(self, gates=gates, lowered_from=None)
+
+    @property
+    def _logic_gates(self) -> tuple[Gate, ...]:
+        return tuple(self.gates if self.lowered_from is None else self.lowered_from)
+
     def verify(self, seconds: float = 60) -> Verification:
         """Check the oracle against its model, and say how that was done.
 
@@ -136,85 +156,34 @@ class Oracle:
         from xmdd.backends import pyzx_optimizer
 
         goal = self.objective if objective is None else objective
-        return replace(
-            self,
-            gates=pyzx_optimizer.optimize(self.clifford_t().circuit, method, effort, goal).gates,
+        lowered = self.clifford_t()
+        gates = pyzx_optimizer.optimize(lowered.circuit, method, effort, goal).gates
+        return replace(lowered, gates=gates)
+
+    def controlled(self, controls: int = 1) -> "Oracle":
+        """The oracle with that many more inputs in front, which acts only where all are 1.
+
+        It is what `synthesize(controls=)` gives, and takes more ancillas. A bit oracle keeps its
+        gates; any other is synthesised again. It measures only if this one does.
+
+        >>> import xmdd
+        >>> xmdd.synthesize(xmdd.from_expression("a & b | c")).controlled().inputs
+        ('control', 'a', 'b', 'c')
+        """
+        options = Options(self.kind, objective=self.objective, controls=controls)
+        if not controls:
+            return self
+        design = Design(
+            self.model,
+            self.kind,
+            self._logic_gates,
+            self.ancillas,
+            self.strategy,
+            self.derivation,
+            self.controls,
+            self.partial_model,
         )
-
-    def to_qasm(self, version: int = 2) -> str:
-        """The Clifford+T circuit as OpenQASM 2 or 3. This needs no framework.
-
-        >>> import xmdd
-        >>> xmdd.synthesize(xmdd.from_expression("a ^ b")).to_qasm().splitlines()[-3:]
-        ['qreg q[3];', 'cx q[0],q[2];', 'cx q[1],q[2];']
-        """
-        return qasm.to_qasm(self.clifford_t().circuit, version)
-
-    def to_qiskit(self) -> "qiskit.QuantumCircuit":
-        """The Clifford+T circuit as a `qiskit.QuantumCircuit`, with a register for each role.
-
-        >>> import xmdd
-        >>> circuit = xmdd.synthesize(xmdd.from_expression("a & b & c")).to_qiskit()
-        >>> [(register.name, register.size) for register in circuit.qregs]
-        [('inputs', 3), ('outputs', 1), ('ancillas', 1)]
-        """
-        require("qiskit")
-        from xmdd.backends import qiskit as backend
-
-        return backend.to_qiskit(self.clifford_t().circuit)
-
-    def to_cirq(
-        self, qubits: "Iterable[cirq.Qid] | None" = None, *, key: str = "uncompute"
-    ) -> "cirq.Circuit":
-        """The Clifford+T circuit as a `cirq.Circuit`, on `qubits` or else on line qubits.
-
-        `qubits` lists the inputs, the outputs and the ancillas. Measurement i has the key
-        `{key}_{i}`.
-
-        >>> import xmdd
-        >>> list(xmdd.synthesize(xmdd.from_expression("a")).to_cirq().all_operations())
-        [cirq.CNOT(cirq.LineQubit(0), cirq.LineQubit(1))]
-        """
-        require("cirq")
-        from xmdd.backends import cirq as backend
-
-        return backend.to_cirq(self.clifford_t().circuit, qubits, key)
-
-    def to_cirq_gate(self) -> "cirq.Gate":
-        """A unitary oracle as one `cirq.Gate`, which decomposes into the Clifford+T circuit.
-
-        >>> import xmdd
-        >>> xmdd.synthesize(xmdd.from_expression("a & b")).to_cirq_gate().num_qubits()
-        3
-        """
-        require("cirq")
-        from xmdd.backends import cirq as backend
-
-        return backend.OracleGate(self.clifford_t().circuit)
-
-    def to_pyzx(self) -> "pyzx.Circuit":
-        """The Clifford+T circuit of a unitary oracle as a `pyzx.Circuit`.
-
-        >>> import xmdd
-        >>> xmdd.synthesize(xmdd.from_expression("a & b")).to_pyzx().tcount()
-        7
-        """
-        require("pyzx")
-        from xmdd.backends import pyzx as backend
-
-        return backend.to_pyzx(self.clifford_t().circuit)
-
-    def to_qualtran(self) -> "qualtran.Bloq":
-        """The oracle as a `qualtran.Bloq`, which decomposes into the Clifford+T circuit.
-
-        >>> import xmdd
-        >>> xmdd.synthesize(xmdd.from_expression("a & b")).to_qualtran().t_complexity().t
-        7
-        """
-        require("qualtran")
-        from xmdd.backends import qualtran as backend
-
-        return backend.OracleBloq(self.clifford_t().circuit, self.model.evaluate)
+        return oracle_of(with_more_controls(design, options), self.objective)
 
     def save(self, path: FilePath) -> None:
         """Write the gates and the model as JSON, for `xmdd.load_oracle`.
@@ -242,14 +211,23 @@ class Oracle:
 
     def _repr_html_(self) -> str:
         """The cost table that a notebook shows."""
-        rows = {
-            "inputs": _names_as_html(self.inputs),
-            "outputs": _names_as_html(self.outputs),
-            "strategy": _names_as_html((self.strategy,)),
-            **{name: f"{value:,}" for name, value in asdict(self.cost).items()},
-        }
-        body = "".join(f"<tr><th>{name}</th><td>{value}</td></tr>" for name, value in rows.items())
-        return f"<table><caption>{self.kind} oracle</caption>{body}</table>"
+        names = {"inputs": self.inputs, "outputs": self.outputs, "strategy": (self.strategy,)}
+        return cost_table(f"{self.kind} oracle", names, self.cost)
+
+
+def oracle_of(design: Design, objective: Objective) -> Oracle:
+    """The oracle that holds a finished design."""
+    return Oracle(
+        design.model,
+        design.kind,
+        design.gates,
+        design.ancillas,
+        design.strategy,
+        objective,
+        controls=design.controls,
+        partial_model=design.partial_model,
+        derivation=design.derivation,
+    )
 
 
 def load_oracle(path: FilePath, *, limits: Limits | None = None) -> Oracle:
@@ -263,14 +241,3 @@ def load_oracle(path: FilePath, *, limits: Limits | None = None) -> Oracle:
     True
     """
     return Oracle(**read_oracle(path, limits_or_default(limits)))
-
-
-def _names_as_html(names: tuple[str, ...]) -> str:
-    """Notebooks typeset what stands between dollar signs, except inside a `code` element."""
-    from html import escape
-
-    shown = ", ".join(
-        f"<code>{escape(name if name.isprintable() else ascii(name))}</code>"
-        for name in names[:_NAMES_SHOWN]
-    )
-    return shown + (f", … ({len(names):,} in all)" if len(names) > _NAMES_SHOWN else "")

@@ -10,7 +10,6 @@ from xmdd.oracle.storage.document import Members, are_indices, wrong
 from xmdd.oracle.storage.logic import logic_members, read_bdd, read_logic
 
 MODEL_KEYS = ("inputs", "outputs", "words", "logic", "dont_cares")
-_WORD_KINDS = ("unsigned", "signed", "bool")
 _MOST_NESTING = 100
 """Of lists within lists. Code that walks words recurses, so this is well within Python's stack."""
 
@@ -78,7 +77,7 @@ class _ShapeReader:
         self._place, self._width = place, width
         self._taken: set[int] = set()
 
-    def read(self, value: object, depth: int = 0) -> Shape:
+    def read(self, value: Any, depth: int = 0) -> Shape:
         if depth > _MOST_NESTING:
             raise wrong(self._place, f"nested at most {_MOST_NESTING} deep", value)
         match value:
@@ -87,9 +86,9 @@ class _ShapeReader:
             case ["list" | "tuple" as tag, list(parts)]:
                 shapes = [self.read(part, depth + 1) for part in parts]
                 return shapes if tag == "list" else tuple(shapes)
-            case [kind, bits] if kind in _WORD_KINDS and are_indices(bits, self._width):
+            case ["unsigned" | "signed" | "bool", list(bits)] if are_indices(bits, self._width):
                 expected = len(self._taken) + len(bits)
                 self._taken.update(bits)
                 if len(self._taken) == expected:
-                    return Word(tuple(bits), kind)
+                    return Word(tuple(bits), value[0])
         raise wrong(self._place, f"words that share out the {self._width} bits", value)

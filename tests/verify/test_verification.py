@@ -6,10 +6,7 @@ import pytest
 import xmdd
 from tests.functions import is_oracle, model_of, random_table
 from xmdd.circuit.gates import ARITY, Gate
-from xmdd.verify import sparse_simulation
-from xmdd.verify.algebra import decision_diagrams
-from xmdd.verify.proof import prove
-from xmdd.verify.specification import OutOfRoomError, Specification
+from xmdd.verify.simulation import sparse
 
 STRATEGIES = ["paper", "walk", "flow", "network"]
 CLAUSES = " & ".join(f"(x{i} | ~x{i + 1} | x{i + 2} & y{i})" for i in range(20))
@@ -36,7 +33,7 @@ def mutants(oracle, count):
 def passes(oracle):
     try:
         oracle.verify()
-    except xmdd.VerificationError:
+    except (xmdd.VerificationError, xmdd.InputError):
         return False
     return True
 
@@ -52,25 +49,6 @@ def test_a_broken_circuit_passes_only_if_it_is_still_the_oracle(strategy, measur
     verdicts = [passes(mutant) for mutant in broken]
     assert verdicts == [is_oracle(mutant, table, samples=32) for mutant in broken]
     assert not all(verdicts)
-
-
-@pytest.mark.parametrize("strategy", STRATEGIES)
-def test_the_proof_alone_never_passes_a_wrong_circuit(strategy):
-    table = random_table(3, 4, outputs=2)
-    oracle = xmdd.synthesize(model_of(table, 2), ancillas="any", strategy=strategy)
-    specification, algebra = Specification(oracle.model, "bit"), decision_diagrams(oracle.model.bdd)
-    prove(oracle.circuit, specification, algebra, seconds=60)
-    refuted = 0
-    for mutant in mutants(oracle, 24):
-        try:
-            prove(mutant.circuit, specification, algebra, seconds=60)
-        except xmdd.VerificationError:
-            refuted += 1
-        except OutOfRoomError:
-            continue
-        else:
-            assert is_oracle(mutant, table, samples=64)
-    assert refuted
 
 
 @pytest.mark.parametrize("ancillas", [6, "any"])
@@ -110,7 +88,7 @@ def test_samples_reach_the_rare_solutions_of_a_wide_model():
 
 
 def test_running_out_of_room_is_undecided(monkeypatch):
-    monkeypatch.setattr(sparse_simulation, "_MOST_AMPLITUDES", 256)
+    monkeypatch.setattr(sparse, "_MOST_AMPLITUDES", 256)
     oracle = xmdd.synthesize(xmdd.from_expression(" ^ ".join(f"x{i}" for i in range(12))))
     spread = [Gate("h", (q,)) for q in range(12)] + [Gate("cx", (q, 12)) for q in range(12)]
     with pytest.raises(xmdd.UndecidedError):

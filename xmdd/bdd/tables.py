@@ -65,7 +65,7 @@ def support_tables(bdd: Bdd) -> list[int]:
     return [widened(root, len(heights) - 1) for root in bdd.roots]
 
 
-def evaluate_lanes(bdd: Bdd, inputs: Mapping[int, int], ones: int) -> list[int]:
+def evaluate_patterns(bdd: Bdd, inputs: Mapping[int, int], ones: int) -> list[int]:
     """Evaluate every output on many assignments at once, one in each bit of `ones`.
 
     `inputs` holds the bits of each input of the support. Given truth tables, it returns them.

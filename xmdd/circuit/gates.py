@@ -79,21 +79,49 @@ class Circuit:
 
 def check_gates(circuit: Circuit) -> None:
     """Refuse a gate list that is not a circuit at all."""
-    qubits = range(circuit.qubits)
-    for gate in set(circuit.gates):
-        name, on, bit = gate
-        if name not in ARITY:
-            raise InputError(f"{gate} is unknown; the gates are {', '.join(ARITY)}")
-        if not len(set(on)) == len(on) == ARITY[name] or any(q not in qubits for q in on):
-            raise InputError(f"{gate} needs {ARITY[name]} different qubits below {len(qubits)}")
-        if name == "measure" if bit is None else name not in ("measure", "x", "z", "cz"):
-            raise InputError(f"{gate}: a measure needs a bit, and only x, z and cz may have one")
-    measured = set()
+    if not _is_count(circuit.ancillas):
+        raise InputError(f"ancillas must be a whole number from 0 up, not {circuit.ancillas!r}")
+    qubits, seen = circuit.qubits, set()
+    measured: set[int] = set()
+    borrowed: set[int] = set()
     for gate in circuit.gates:
-        if gate.bit is not None:
-            if (gate.bit in measured) == (gate.name == "measure"):
+        # A long circuit repeats its gates. They are told by identity, since 1.0 equals 1.
+        if id(gate) not in seen:
+            _check_gate(gate, qubits)
+            seen.add(id(gate))
+        name, on, bit = gate
+        if bit is not None:
+            if (bit in measured) == (name == "measure"):
                 raise InputError(f"{gate}: a bit must be measured once, before it is used")
-            measured.add(gate.bit)
+            measured.add(bit)
+        elif name in MARKERS:
+            if (on[0] in borrowed) == (name == "borrow"):
+                raise InputError(f"{gate}: on each qubit, borrow and release must take turns")
+            borrowed ^= {on[0]}
+    if borrowed:
+        raise InputError(f"qubit {min(borrowed)} is borrowed and never released; add its release")
+
+
+def _check_gate(gate: object, qubits: int) -> None:
+    if not isinstance(gate, Gate) or not isinstance(gate.qubits, tuple):
+        raise InputError(
+            f"{gate!r} is not a gate; write Gate(name, qubits), with a tuple of qubits"
+        )
+    name, on, bit = gate
+    if not isinstance(name, str) or name not in ARITY:
+        raise InputError(f"{gate} is unknown; the gates are {', '.join(ARITY)}")
+    if not (
+        all(map(_is_count, on)) and len(set(on)) == len(on) == ARITY[name] and max(on) < qubits
+    ):
+        raise InputError(f"{gate} needs {ARITY[name]} different qubits below {qubits}")
+    if name == "measure" if bit is None else name not in ("measure", "x", "z", "cz"):
+        raise InputError(f"{gate}: a measure needs a bit, and only x, z and cz may have one")
+    if bit is not None and not _is_count(bit):
+        raise InputError(f"{gate}: a bit is a whole number from 0 up")
+
+
+def _is_count(value: object) -> bool:
+    return type(value) is int and value >= 0
 
 
 def global_phase(eighths: int, qubit: int) -> list[Gate]:

@@ -133,7 +133,11 @@ class Oracle(Exports):
         specification = Specification(
             self.model, self.kind, self.derivation, self.controls, self.partial_model
         )
-        verification = verify(circuit, self.clifford_t().circuit, specification, seconds)
+        lowered = self.clifford_t()
+        if lowered is self and self.lowered_from is not None:
+            circuit = replace(circuit, gates=tuple(self.lowered_from))
+            check_gates(circuit)
+        verification = verify(circuit, lowered.circuit, specification, seconds)
         vars(self)["verification"] = verification
         return verification
 

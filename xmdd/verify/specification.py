@@ -1,16 +1,21 @@
 """What a circuit is checked against, and the ways in which a check can end early."""
 
-import random
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NoReturn
+from time import monotonic
+from typing import NoReturn, get_args
 
 from xmdd.bdd import Bdd
+from xmdd.bdd.tables import evaluate_patterns
 from xmdd.circuit.gates import Kind
-from xmdd.errors import VerificationError
+from xmdd.errors import InputError, VerificationError
 from xmdd.model import Model
+from xmdd.model.model import Logic
 from xmdd.netlist.derivation import Derivation
 
 _NAMES_SHOWN = 24
+_MOST_VALUE_BITS = 1 << 31
+"""A netlist's signals may take 256 MB while it is simulated."""
 
 
 class OutOfRoomError(Exception):
@@ -35,6 +40,17 @@ class Specification:
     partial_model: Model | None = None
     """A model with don't-cares, with which `model` must agree wherever it cares."""
 
+    def __post_init__(self) -> None:
+        if self.kind not in get_args(Kind):
+            raise InputError(f'kind must be "bit" or "phase", not {self.kind!r}')
+        model, partial = self.model, self.partial_model
+        if type(self.controls) is not int or not 0 <= self.controls <= len(model.inputs):
+            raise InputError(
+                f"controls must be from 0 to the number of inputs, not {self.controls!r}"
+            )
+        if partial and (partial.inputs, partial.outputs) != (model.inputs, model.outputs):
+            raise InputError("the partial model must have the model's inputs and outputs")
+
     @property
     def output_qubits(self) -> range:
         first = len(self.model.inputs)
@@ -57,32 +73,33 @@ class Specification:
         raise VerificationError(f"the circuit is not the oracle: {fault} when {where}", values)
 
 
-def telling_inputs(bdd: Bdd, lanes: int, rng: random.Random) -> list[int]:
-    """Assignments, one in each bit of the inputs' lanes, that reach deep into the BDD.
-
-    Uniform samples nearly never satisfy a real model. So a quarter of the lanes are uniform, and
-    the rest follow a path that avoids the terminal; half of those then have a few inputs flipped.
-    """
-    width = len(bdd.order)
-    values = [rng.getrandbits(lanes) for _ in range(width)]
-    arrivals = [0] * len(bdd.levels)
-    for lane in range(lanes // 4, lanes):
-        arrivals[bdd.roots[lane % len(bdd.roots)] >> 1] |= 1 << lane
-    for node in sorted(range(1, len(bdd.levels)), key=bdd.levels.__getitem__):
-        here, variable = arrivals[node], bdd.order[bdd.levels[node]]
-        low, high = bdd.lows[node] >> 1, bdd.highs[node] >> 1
-        if high and not low:
-            values[variable] |= here
-        elif low and not high:
-            values[variable] &= ~here
-        arrivals[high] |= here & values[variable]
-        arrivals[low] |= here & ~values[variable]
-    for lane in range(lanes * 5 // 8, lanes if width else 0):
-        for _ in range(rng.randint(1, 3)):
-            values[rng.randrange(width)] ^= 1 << lane
-    return values
+def deadline_after(seconds: float) -> float:
+    """The time for `check_time` that lies so far ahead."""
+    return monotonic() + seconds
 
 
-def assignment_in_lane(inputs: list[int], lane: int) -> int:
-    """The assignment that one lane holds."""
-    return sum((values >> lane & 1) << index for index, values in enumerate(inputs))
+def check_time(deadline: float) -> None:
+    """Give up once the deadline has passed."""
+    if monotonic() > deadline:
+        raise OutOfRoomError
+
+
+def quick_bdd(model: Model) -> Bdd | None:
+    """The model's BDD, if it is built already or takes little work."""
+    built: Bdd | None = vars(model).get("bdd")
+    return model.quick_bdd if built is None else built
+
+
+def evaluate(logic: Logic, inputs: Sequence[int], ones: int) -> list[int]:
+    """The outputs on many assignments at once, one in each bit of `ones`."""
+    if isinstance(logic, Bdd):
+        return evaluate_patterns(logic, dict(enumerate(inputs)), ones)
+    step = _MOST_VALUE_BITS // (logic.first_node + len(logic.nodes))
+    if step >= ones.bit_length():
+        return logic.simulate(inputs, ones)
+    outputs = [0] * len(logic.roots)
+    for start in range(0, ones.bit_length(), step):
+        part = ones >> start & (1 << step) - 1
+        values = logic.simulate([each >> start & part for each in inputs], part)
+        outputs = [done | value << start for done, value in zip(outputs, values, strict=True)]
+    return outputs

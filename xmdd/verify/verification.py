@@ -4,27 +4,30 @@ import random
 from contextlib import suppress
 from dataclasses import dataclass
 
-from xmdd.bdd.managers import deep_operations
 from xmdd.bdd.tables import variable_table
 from xmdd.circuit.gates import Circuit
 from xmdd.errors import UndecidedError
-from xmdd.verify.algebra import decision_diagrams, truth_tables
-from xmdd.verify.parallel_simulation import simulate_lanes
-from xmdd.verify.proof import prove
-from xmdd.verify.sparse_simulation import simulate_sparse
-from xmdd.verify.specification import (
-    OutOfRoomError,
-    Specification,
-    assignment_in_lane,
-    telling_inputs,
-)
+from xmdd.verify.logic import prove_cared_rows, prove_gates
+from xmdd.verify.lowering import checked_lowering
+from xmdd.verify.samples import assignment_in_pattern, telling_inputs
+from xmdd.verify.simulation.parallel import simulate_patterns
+from xmdd.verify.simulation.sparse import MOST_STEPS, simulate_sparse
+from xmdd.verify.specification import OutOfRoomError, Specification
 
 _MOST_EXHAUSTIVE_QUBITS = 19
-_QUICK_LANE_STEPS = 1 << 30
-_MOST_LANE_STEPS = 1 << 36
-_MOST_TABLE_INPUTS = 18
+"""Inputs and outputs. With two branches, each qubit's patterns then take 256 KB."""
+_QUICK_PATTERN_STEPS = 1 << 30
+"""Gates times basis states, up to which simulating them all is quicker than the three links."""
+_MOST_PATTERN_STEPS = 1 << 36
+"""The same where there is no other proof: about a minute."""
+_MOST_PATTERN_BITS = 1 << 31
+"""Qubits times basis states: 1 GB, with two branches."""
 _SAMPLE_BITS = 11
+"""Up to 2^11 patterns, a gate costs the interpreter more than the arithmetic does."""
 _SPARSE_SAMPLES = (256, 16, 2)
+"""The basis states in a superposition. Each is tried if the one before spreads too far."""
+_SPREAD = 16
+"""The amplitudes that one basis state usually turns into, at most, in an optimised circuit."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,7 @@ class Verification:
     """How an oracle was found right."""
 
     proved: bool
-    """True if the check covered every input. False if it covered a sample of them."""
+    """True if the exported gates are right on every input. False if a sample was checked."""
     method: str
     """What was done, in words."""
 
@@ -43,55 +46,74 @@ class Verification:
 def verify(
     logic: Circuit, lowered: Circuit, specification: Specification, seconds: float
 ) -> Verification:
-    """Check a Clifford+T circuit, and the gates that it was lowered from, which may be itself."""
-    qubits, is_lowered = len(lowered.inputs) + len(lowered.outputs), logic.gates is lowered.gates
-    most_steps = _MOST_LANE_STEPS if is_lowered else _QUICK_LANE_STEPS
-    suspects = []
-    if qubits <= _MOST_EXHAUSTIVE_QUBITS and len(lowered.gates) << qubits <= most_steps:
-        start = [variable_table(qubit, qubits) for qubit in range(qubits)]
-        try:
-            simulate_lanes(lowered, specification, start, qubits)
-        except OutOfRoomError as stumble:
-            suspects.append(stumble.suspect or 0)
-        else:
-            return Verification(True, _simulated(f"exactly on all {2**qubits:,}"))
-    # Lowering hides which relative phases mirror each other, so its proof seldom ends in time.
-    proof = _prove(logic, specification, seconds / 10 if is_lowered else seconds)
+    """Check a Clifford+T circuit. `logic` has the gates that it is said to be lowered from."""
+    is_faithful = prove_cared_rows(specification, seconds)
+    verification = _verify_gates(logic, lowered, specification, seconds)
+    if is_faithful:
+        return verification
+    return Verification(False, f"{verification.method}; the partial model was only sampled")
+
+
+def _verify_gates(
+    logic: Circuit, lowered: Circuit, specification: Specification, seconds: float
+) -> Verification:
+    suspects: list[int] = []
+    if proof := _exhaust(lowered, specification, _QUICK_PATTERN_STEPS, suspects):
+        return Verification(True, proof)
+    is_lowering = logic.gates is not lowered.gates and checked_lowering(logic) == lowered.gates
+    if is_lowering and (proof := prove_gates(logic, specification, seconds)):
+        return Verification(True, f"{proof}; their lowering to Clifford+T was checked exactly")
+    proof = None if suspects else _exhaust(lowered, specification, _MOST_PATTERN_STEPS, suspects)
+    if not proof and not is_lowering:
+        # Lowering hides which relative phases mirror each other, so this seldom ends in time.
+        proof = prove_gates(lowered, specification, seconds / 10)
+    if proof:
+        return Verification(True, proof)
     sample = _sample(lowered, specification, suspects)
-    return Verification(proof is not None, f"{proof or 'the proof ran out of room'}; {sample}")
+    return Verification(False, f"the proof ran out of room; {sample}")
+
+
+def _exhaust(
+    lowered: Circuit, specification: Specification, most_steps: int, suspects: list[int]
+) -> str | None:
+    """Simulate every basis state, if they are few. An input on which that stumbles is noted."""
+    width = len(lowered.inputs) + len(lowered.outputs)
+    if width > _MOST_EXHAUSTIVE_QUBITS or len(lowered.gates) << width > most_steps:
+        return None
+    if lowered.qubits << width > _MOST_PATTERN_BITS:
+        return None
+    start = [variable_table(qubit, width) for qubit in range(width)]
+    try:
+        simulate_patterns(lowered, specification, start, width)
+    except OutOfRoomError as stumble:
+        suspects.append(stumble.suspect or 0)
+        return None
+    return _simulated(f"exactly on all {2**width:,}")
 
 
 def _simulated(how: str) -> str:
     return f"the Clifford+T circuit was simulated {how} basis states"
 
 
-def _prove(logic: Circuit, specification: Specification, seconds: float) -> str | None:
-    bdd, width = specification.model.bdd, len(logic.inputs)
-    # CUDD reports that it is out of memory by these two errors.
-    with suppress(OutOfRoomError, RuntimeError, ValueError), deep_operations(width):
-        algebra = truth_tables(bdd) if width <= _MOST_TABLE_INPUTS else decision_diagrams(bdd)
-        prove(logic, specification, algebra, seconds)
-        return f"the gates were run on all inputs, with {algebra.name}"
-    return None
-
-
 def _sample(lowered: Circuit, specification: Specification, suspects: list[int]) -> str:
-    rng, lanes = random.Random(0), 1 << _SAMPLE_BITS
-    start = telling_inputs(specification.model.bdd, lanes, rng)
-    start += [rng.getrandbits(lanes) for _ in lowered.outputs]
+    rng, patterns = random.Random(0), 1 << _SAMPLE_BITS
+    start = telling_inputs(specification.model, patterns, rng)
+    start += [rng.getrandbits(patterns) for _ in lowered.outputs]
     if not suspects:
         try:
-            simulate_lanes(lowered, specification, start, _SAMPLE_BITS)
+            simulate_patterns(lowered, specification, start, _SAMPLE_BITS)
         except OutOfRoomError as stumble:
             suspects = [stumble.suspect or 0]
         else:
-            return _simulated(f"exactly on {lanes:,} sampled")
-    for samples in _SPARSE_SAMPLES:
-        if 1 << len(start) <= samples:
-            states = set(range(1 << len(start)))
+            return _simulated(f"exactly on {patterns:,} sampled")
+    everything = 1 << len(start)
+    is_small = everything * _SPREAD * len(lowered.gates) <= MOST_STEPS
+    for samples in (everything, *_SPARSE_SAMPLES) if is_small else _SPARSE_SAMPLES:
+        if everything <= samples:
+            states = set(range(everything))
         else:
-            chosen = rng.sample(range(lanes), samples - 1)
-            states = {*suspects, *(assignment_in_lane(start, lane) for lane in chosen)}
+            chosen = rng.sample(range(patterns), samples - 1)
+            states = {*suspects, *(assignment_in_pattern(start, pattern) for pattern in chosen)}
         with suppress(OutOfRoomError):
             simulate_sparse(lowered, specification, sorted(states))
             return _simulated(f"on a superposition of {len(states):,}")

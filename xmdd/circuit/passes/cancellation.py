@@ -1,77 +1,113 @@
 """Passes that remove and merge gates. Each keeps the unitary, global phase included."""
 
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from typing import Any, NamedTuple
 
 from xmdd.circuit.gates import EIGHTHS, PHASE_GATES, Gate, global_phase
+from xmdd.support import progress
 
 _INVERSES = {"s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t"}
-_AXES = {**dict.fromkeys((*EIGHTHS, "cz"), "zz"), "x": "x", "cx": "zx", "h": "h"}
+_AXES = {**dict.fromkeys(EIGHTHS, "z"), "cz": "zz", "x": "x", "cx": "zx", "h": "h"}
 """Gates commute on a qubit where both act along the same axis. Other gates let nothing pass."""
 _WITHOUT_HADAMARDS = {"z": "x", "cz": "cx", "ccz": "ccx"}
 _FINGERPRINT_BITS = 128
+"""Enough that two different parities never meet by chance."""
+
+
+class PhaseMerges(NamedTuple):
+    """What folding does to a gate list."""
+
+    eighths: dict[int, int]
+    """The new turn of each phase gate that changes, by its position."""
+    overall: int
+    """The global phase to add."""
 
 
 def simplify(gates: Sequence[Gate], qubits: int) -> list[Gate]:
     """Cancel and merge Clifford+T gates. No count rises but that of one-qubit Cliffords."""
-    gates = cancel_inverses(gates, qubits)
-    folded = fold_phases(gates, qubits)
-    return gates if folded is None else cancel_inverses(folded, qubits)
+    kept = cancel_inverses(gates, qubits)
+    merges = phase_merges(kept, qubits)
+    if not merges.eighths:
+        return kept
+    folded: list[Gate] = []
+    done = 0
+    for position, eighths in sorted(merges.eighths.items()):
+        folded += kept[done:position]
+        folded += _phase_gates(eighths, kept[position].qubits)
+        done = position + 1
+    return cancel_inverses([*folded, *kept[done:], *global_phase(merges.overall, 0)], qubits)
 
 
 def cancel_inverses(gates: Sequence[Gate], qubits: int) -> list[Gate]:
-    """Drop each pair of inverse gates that commute with all that stands between them.
+    """Drop each pair of inverse gates that commute with all that stands between them."""
+    kept: list[Gate | None] = list(gates)
+    for first, second in inverse_pairs(gates, qubits):
+        kept[first] = kept[second] = None
+    return list(filter(None, kept))
+
+
+def inverse_pairs(gates: Sequence[Gate], qubits: int) -> Iterator[tuple[int, int]]:
+    """The positions of the pairs that cancel, each after those that stood in its way.
 
     A qubit's gates fall into runs along one axis. Two gates meet if they share their runs, and a
     run that empties lets the one before it go on.
     """
-    axes = [[""] for _ in range(qubits)]
-    starts = [[-1] for _ in range(qubits)]
-    sizes = [[1] for _ in range(qubits)]
-    latest: dict[tuple[str, tuple[int, ...]], list[int]] = {}
-    kept: list[Gate | None] = list(gates)
-    for position, (name, on, bit) in enumerate(gates):
-        if bit is None and name in _AXES:
-            if name == "cz" and on[0] > on[1]:
-                on = on[::-1]
-            earlier = latest.get((_INVERSES.get(name, name), on))
-            if earlier and starts[on[0]][-1] <= earlier[-1] >= starts[on[-1]][-1]:
-                kept[position] = kept[earlier.pop()] = None
-                for qubit in on:
-                    sizes[qubit][-1] -= 1
-                    if not sizes[qubit][-1]:
-                        del axes[qubit][-1], starts[qubit][-1], sizes[qubit][-1]
-                continue
-            latest.setdefault((name, on), []).append(position)
-        for qubit, axis in zip(on, _AXES.get(name, "---"), strict=False):
-            if axes[qubit][-1] == axis:
-                sizes[qubit][-1] += 1
-            else:
-                axes[qubit].append(axis)
-                starts[qubit].append(position)
-                sizes[qubit].append(1)
-    return [gate for gate in kept if gate]
+    # Each qubit's runs are a stack, with three entries for each: its axis, start and size.
+    stacks: list[list[Any]] = [["", 0, 1] for _ in range(qubits)]
+    latest: dict[tuple[str, tuple[int, ...], int | None], int] = {}
+    equal_before = [-1] * len(gates)
+    for position, gate in enumerate(progress.counted("cancelling", gates)):
+        name, on, bit = gate
+        axes = _AXES.get(name)
+        if axes is None:
+            for qubit in on:
+                stacks[qubit] += "", position, 1
+            continue
+        first, last = stacks[on[0]], stacks[on[-1]]
+        if bit is None:
+            key = ("cz", on[::-1], None) if name == "cz" and on[0] > on[1] else gate
+            if first[-3] == axes[0] and last[-3] == axes[-1]:
+                inverse = (_INVERSES[name], on, None) if name in _INVERSES else key
+                earlier = latest.get(inverse, -1)
+                if first[-2] <= earlier >= last[-2]:
+                    yield earlier, position
+                    latest[inverse] = equal_before[earlier]
+                    for qubit in on:
+                        stacks[qubit][-1] -= 1
+                        if not stacks[qubit][-1]:
+                            del stacks[qubit][-3:]
+                    continue
+            equal_before[position] = latest.get(key, -1)
+            latest[key] = position
+        if first[-3] == axes[0]:
+            first[-1] += 1
+        else:
+            first += axes[0], position, 1
+        if last is first:
+            continue
+        if last[-3] == axes[1]:
+            last[-1] += 1
+        else:
+            last += axes[1], position, 1
 
 
-def fold_phases(gates: Sequence[Gate], qubits: int) -> list[Gate] | None:
-    """Merge the phase gates that act on the same parity, or return None if no two do.
+def phase_merges(gates: Sequence[Gate], qubits: int) -> PhaseMerges:
+    """Merge the phase gates that act on the same parity into the first of them.
 
     Between Hadamards a qubit holds a parity of earlier values, known here by the XOR of their
-    random fingerprints. Bit 0 of a fingerprint says that the parity is negated.
+    random fingerprints. Bit 0 of a fingerprint says that the parity is negated. This is the phase
+    folding of Amy, Maslov and Mosca (arXiv:1303.2042). The proof checks each merge exactly.
     """
     draw = random.Random(0).getrandbits
     parities = [draw(_FINGERPRINT_BITS) << 1 for _ in range(qubits)]
     first_seen: dict[int, int] = {}
     changes: dict[int, int] = {}
     overall = 0
-    for position, (name, on, bit) in enumerate(gates):
+    for position, (name, on, bit) in enumerate(progress.counted("merging phases", gates)):
         if name == "cx":
             parities[on[1]] ^= parities[on[0]]
-        elif name == "x" and bit is None:
-            parities[on[0]] ^= 1
-        elif name in ("h", "x"):
-            parities[on[0]] = draw(_FINGERPRINT_BITS) << 1
         elif name in EIGHTHS and bit is None:
             parity, eighths = parities[on[0]], EIGHTHS[name]
             first = first_seen.get(parity)
@@ -83,17 +119,13 @@ def fold_phases(gates: Sequence[Gate], qubits: int) -> list[Gate] | None:
                 # A phase on "not p" is a global phase less the same phase on p.
                 overall += eighths
                 eighths = -eighths
-            changes[first] = changes.get(first, EIGHTHS[gates[first].name]) + eighths
+            changes[first] = (changes.get(first, EIGHTHS[gates[first].name]) + eighths) % 8
             changes[position] = 0
-    if not changes:
-        return None
-    folded: list[Gate] = []
-    for position, gate in enumerate(gates):
-        if position in changes:
-            folded += _phase_gates(changes[position] % 8, gate.qubits)
-        else:
-            folded.append(gate)
-    return folded + global_phase(overall, 0)
+        elif name == "x" and bit is None:
+            parities[on[0]] ^= 1
+        elif name in ("h", "x"):
+            parities[on[0]] = draw(_FINGERPRINT_BITS) << 1
+    return PhaseMerges(changes, overall % 8)
 
 
 @cache

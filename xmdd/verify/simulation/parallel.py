@@ -1,42 +1,43 @@
 """Exact simulation of a Clifford+T circuit on many basis states at once.
 
-Each basis state has a *lane*: one bit of the integer that holds a qubit's value, and of the three
-that count its phase in eighths of a turn. A Hadamard splits every lane in two along a *branch*.
-In the circuits made here a second Hadamard soon joins the halves again, so a few branches serve
-for the whole circuit. Phases are exact, so a circuit that is right on every lane is right on
-every superposition of them. Both outcomes of a measurement are followed.
+Each basis state is one bit-parallel *pattern*: a bit of the integer that holds a qubit's value,
+and of the three that count its phase in eighths of a turn. A Hadamard splits every pattern in two
+along a *branch*. In the circuits made here a second Hadamard soon joins the halves again, so a few
+branches serve for the whole circuit. Phases are exact, so a circuit that is right on every pattern
+is right on every superposition of them. Both outcomes of a measurement are followed.
 """
 
 from collections.abc import Sequence
 
-from xmdd.bdd.tables import evaluate_lanes, variable_table
+from xmdd.bdd.tables import variable_table
 from xmdd.circuit.gates import EIGHTHS, Circuit, Gate
 from xmdd.gf2 import total
 from xmdd.support import progress
-from xmdd.verify.specification import OutOfRoomError, Specification, assignment_in_lane
+from xmdd.verify.samples import assignment_in_pattern
+from xmdd.verify.specification import OutOfRoomError, Specification, evaluate
 
 _Phase = tuple[int, int, int]
 """The three bits of a phase, lowest first."""
 
 _BRANCH_COUNTS = (2, 4, 7)
-_MOST_LANE_BITS = 23
+_MOST_PATTERN_BITS = 23
 _GATES_PER_REPORT = 1 << 14
 
 
-def simulate_lanes(
-    circuit: Circuit, specification: Specification, start: list[int], lane_bits: int
+def simulate_patterns(
+    circuit: Circuit, specification: Specification, start: list[int], pattern_bits: int
 ) -> None:
-    """Check the 2**lane_bits basis states in `start`, which has lanes for inputs and outputs."""
+    """Check the 2**pattern_bits basis states in `start`, which has the inputs and the outputs."""
     gates, conjugated = _in_hadamard_basis(circuit.gates, specification.output_qubits)
     for branches in _BRANCH_COUNTS:
-        state = _Lanes(start, circuit.qubits, lane_bits, branches)
+        state = _State(start, circuit.qubits, pattern_bits, branches)
         start_values = state.values[: len(start)]
         try:
             state.run(gates)
         except _TangledError as tangled:
-            if branches == _BRANCH_COUNTS[-1] or lane_bits + branches + 2 > _MOST_LANE_BITS:
+            if branches == _BRANCH_COUNTS[-1] or pattern_bits + branches + 2 > _MOST_PATTERN_BITS:
                 inputs = start_values[: len(circuit.inputs)]
-                raise OutOfRoomError(assignment_in_lane(inputs, tangled.lane)) from None
+                raise OutOfRoomError(assignment_in_pattern(inputs, tangled.pattern)) from None
         else:
             _compare(state, start_values, conjugated, specification)
             return
@@ -63,10 +64,10 @@ def _in_hadamard_basis(gates: Sequence[Gate], outputs: range) -> tuple[list[Gate
 
 
 def _compare(
-    state: "_Lanes", start: list[int], conjugated: set[int], specification: Specification
+    state: "_State", start: list[int], conjugated: set[int], specification: Specification
 ) -> None:
     inputs = start[: len(specification.model.inputs)]
-    results = evaluate_lanes(specification.model.bdd, dict(enumerate(inputs)), state.ones)
+    results = evaluate(specification.model.logic, inputs, state.ones)
     expected = start + [0] * (len(state.values) - len(start))
     sign = total(results) if specification.kind == "phase" else 0
     for qubit, result in zip(specification.output_qubits, results, strict=False):
@@ -85,14 +86,14 @@ def _compare(
         wrong = state.phase[0] | state.phase[1] | state.phase[2] ^ sign
         fault = "an output or the phase is wrong" if conjugated else "the phase is wrong"
     if wrong:
-        specification.fail(fault, assignment_in_lane(inputs, wrong.bit_length() - 1))
+        specification.fail(fault, assignment_in_pattern(inputs, wrong.bit_length() - 1))
 
 
 class _TangledError(Exception):
-    """The branches ran out, or were left open. `lane` is one that could not be joined."""
+    """The branches ran out, or were left open. `pattern` is one that could not be joined."""
 
-    def __init__(self, lane: int) -> None:
-        self.lane = lane
+    def __init__(self, pattern: int) -> None:
+        self.pattern = pattern
 
 
 def _sum(first: _Phase, second: _Phase) -> _Phase:
@@ -105,27 +106,27 @@ def _sum(first: _Phase, second: _Phase) -> _Phase:
     )
 
 
-class _Lanes:
-    """The state. A branch is one more bit of the lane number; where it is closed, both halves of
+class _State:
+    """The state. A branch is one more bit of the pattern number; where it is closed, both halves of
     every integer are equal.
     """
 
-    def __init__(self, start: list[int], qubits: int, lane_bits: int, branches: int) -> None:
-        width = lane_bits + branches
+    def __init__(self, start: list[int], qubits: int, pattern_bits: int, branches: int) -> None:
+        width = pattern_bits + branches
         self.ones = (1 << (1 << width)) - 1
         self.values = [*start, *[0] * (qubits - len(start))]
-        for doubling in range(lane_bits, width):
+        for doubling in range(pattern_bits, width):
             self.values = [value | value << (1 << doubling) for value in self.values]
         self.phase: _Phase = (0, 0, 0)
-        self._shifts = [1 << lane_bits + branch for branch in range(branches)]
-        self._uppers = [variable_table(lane_bits + branch, width) for branch in range(branches)]
+        self._shifts = [1 << pattern_bits + branch for branch in range(branches)]
+        self._uppers = [variable_table(pattern_bits + branch, width) for branch in range(branches)]
         self._lowers = [self.ones ^ upper for upper in self._uppers]
         self._open: dict[int, set[int]] = {}
         """For each open branch, the qubits that may differ between its halves."""
         self._parked: dict[int, _Phase] = {}
         """Qubits in superposition that hold no branch, with the phase between their halves."""
         self._outcomes: dict[int, int] = {}
-        """For each classical bit that is still needed, its lanes."""
+        """For each classical bit that is still needed, its patterns."""
         self._measured: set[int] = set()
         self._stuck = 0
 
@@ -158,28 +159,28 @@ class _Lanes:
         if self._open or parked:
             raise _TangledError(self._stuck)
 
-    def _turn(self, lanes: int, eighths: int) -> None:
+    def _turn(self, patterns: int, eighths: int) -> None:
         low, middle, high = self.phase
         if eighths == 1:
-            carry = low & lanes
-            self.phase = (low ^ lanes, middle ^ carry, high ^ middle & carry)
+            carry = low & patterns
+            self.phase = (low ^ patterns, middle ^ carry, high ^ middle & carry)
         elif eighths == 7:
-            low ^= lanes
-            borrow = low & lanes
+            low ^= patterns
+            borrow = low & patterns
             middle ^= borrow
             self.phase = (low, middle, high ^ middle & borrow)
         elif eighths == 4:
-            self.phase = (low, middle, high ^ lanes)
+            self.phase = (low, middle, high ^ patterns)
         else:
-            self.phase = _sum(self.phase, (0, lanes, lanes if eighths == 6 else 0))
+            self.phase = _sum(self.phase, (0, patterns, patterns if eighths == 6 else 0))
 
-    def _half(self, lanes: int, branch: int) -> int:
+    def _half(self, patterns: int, branch: int) -> int:
         """The lower half of a branch, copied to both."""
-        lanes &= self._lowers[branch]
-        return lanes | lanes << self._shifts[branch]
+        patterns &= self._lowers[branch]
+        return patterns | patterns << self._shifts[branch]
 
-    def _differs(self, lanes: int, branch: int) -> int:
-        return (lanes ^ lanes >> self._shifts[branch]) & self._lowers[branch]
+    def _differs(self, patterns: int, branch: int) -> int:
+        return (patterns ^ patterns >> self._shifts[branch]) & self._lowers[branch]
 
     def _hadamard(self, qubit: int) -> None:
         for branch in self._open:
@@ -238,10 +239,10 @@ class _Lanes:
         """Whether any value but that of the qubit `ignoring` differs between the halves."""
         for qubit in self._open[branch] - {ignoring}:
             held = (self.values[qubit], *self._parked.get(qubit, ()))
-            if any(self._differs(lanes, branch) for lanes in held):
+            if any(self._differs(patterns, branch) for patterns in held):
                 return True
             self._open[branch].remove(qubit)
-        return any(self._differs(lanes, branch) for lanes in self._outcomes.values())
+        return any(self._differs(patterns, branch) for patterns in self._outcomes.values())
 
     def _close(self, branch: int) -> None:
         low, middle, high = self.phase
@@ -294,8 +295,8 @@ class _Lanes:
         del self._outcomes[bit]
         for branch in list(self._measured):
             apart = 0
-            for lanes in self.phase:
-                apart |= self._differs(lanes, branch)
+            for patterns in self.phase:
+                apart |= self._differs(patterns, branch)
             if apart:
                 self._stuck = apart.bit_length() - 1
             elif not self._is_felt(branch):

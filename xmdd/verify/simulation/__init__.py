@@ -1,0 +1,1 @@
+"""Simulators of Clifford+T gates, for small circuits and for samples."""

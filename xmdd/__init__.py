@@ -17,6 +17,9 @@ from xmdd.errors import (
 from xmdd.frontend.constructors import from_bdd, from_expression
 from xmdd.frontend.loading import load, save
 from xmdd.frontend.tables import from_function, from_truth_table
+from xmdd.frontend.programs.lookups import lookup
+from xmdd.frontend.programs.program import from_program
+from xmdd.frontend.programs.signature import Signed
 from xmdd.integrations.batch import synthesize_many
 from xmdd.limits import Limits
 from xmdd.model import Model
@@ -40,6 +43,7 @@ __all__ = [
     "Model",
     "Oracle",
     "Picture",
+    "Signed",
     "UndecidedError",
     "Verification",
     "VerificationError",
@@ -47,9 +51,11 @@ __all__ = [
     "from_bdd",
     "from_expression",
     "from_function",
+    "from_program",
     "from_truth_table",
     "load",
     "load_oracle",
+    "lookup",
     "optimize",
     "plot_tradeoffs",
     "reduce",

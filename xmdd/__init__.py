@@ -16,10 +16,10 @@ from xmdd.errors import (
 )
 from xmdd.frontend.constructors import from_bdd, from_expression
 from xmdd.frontend.loading import load, save
-from xmdd.frontend.tables import from_function, from_truth_table
 from xmdd.frontend.programs.lookups import lookup
 from xmdd.frontend.programs.program import from_program
 from xmdd.frontend.programs.signature import Signed
+from xmdd.frontend.tables import from_function, from_truth_table
 from xmdd.integrations.batch import synthesize_many
 from xmdd.limits import Limits
 from xmdd.model import Model

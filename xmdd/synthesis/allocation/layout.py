@@ -41,6 +41,8 @@ class Layout:
         self.terms: dict[int, Term] = {}
         self.absorbed: set[int] = set()
         self.stored: list[int] = []
+        self.writes: dict[int, int] = {}
+        """The outputs that each signal reaches through XORs that no AND reads, as a mask."""
         for signal in range(size - 1, netlist.width, -1):
             is_xor, (a, b) = netlist.node(signal)
             outputs, reach[signal] = reach[signal], 0
@@ -49,6 +51,7 @@ class Layout:
                 reach[b >> 1] ^= outputs
                 continue
             self.is_factor[a >> 1] = self.is_factor[b >> 1] = True
+            self.writes[signal] = outputs
             if is_xor or signal in self.absorbed:
                 continue
             if (
@@ -59,6 +62,7 @@ class Layout:
             else:
                 self.terms[signal] = Term(self._factors([b, a], widest or size), outputs)
         self.stored.reverse()
+        self.writes.update(enumerate(reach[: netlist.first_node]))
 
     def _factors(self, pending: list[int], widest: int) -> tuple[int, ...]:
         factors: list[int] = []
@@ -73,6 +77,9 @@ class Layout:
             else:
                 factors.append(literal)
         return tuple(factors)
+
+    def is_xor(self, signal: int) -> bool:
+        return signal > self.netlist.width and self.netlist.node(signal).is_xor
 
     def _is_and(self, signal: int) -> bool:
         return signal > self.netlist.width and not self.netlist.node(signal).is_xor

@@ -1,57 +1,141 @@
 """The ways to allocate a netlist, each with what it costs at least."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from xmdd.circuit.builder import Estimate
-from xmdd.circuit.gates import Gate, Kind
+from xmdd.circuit.gates import Kind
 from xmdd.netlist.graph import Netlist
 from xmdd.synthesis.allocation.forward import Forward
 from xmdd.synthesis.allocation.layout import Layout
-from xmdd.synthesis.allocation.schedule import two_input
-from xmdd.synthesis.allocation.terms import clean_wanted, product_t
+from xmdd.synthesis.allocation.pebbling import Pebbling
+from xmdd.synthesis.allocation.terms import AND_T, RUN_T, clean_wanted, product_t
+from xmdd.synthesis.allocation.two_input import two_input
+from xmdd.synthesis.allocation.writer import Allocation
 from xmdd.synthesis.options import Ancillas
 
-
-class Allocation(NamedTuple):
-    """Logic gates on the inputs, then a bit oracle's outputs, then the ancillas."""
-
-    gates: tuple[Gate, ...]
-    ancillas: int
+_FRONT_STEPS = 8
+"""The budgets between two corners of a front."""
+_MOST_QUICK_ANDS = 48
+"""Under the default budget, a netlist this small is not worth a wide search."""
 
 
 class Offer(NamedTuple):
-    """An allocation that is not yet written."""
+    """An allocation that is not yet written. It may turn out to need more than the budget."""
 
     bound: Estimate
     write: Callable[[], Allocation]
 
 
-def offers(netlist: Netlist, kind: Kind, measure: bool, ancillas: Ancillas) -> Iterator[Offer]:
-    """The allocations worth comparing for a budget."""
-    gates = two_input(netlist)
-    layout = Layout(gates, kind)
-    yield _whole(layout, measure)
-    if not measure and any(layout.width_of(term) > 3 for term in layout.terms.values()):
-        yield _whole(Layout(gates, kind, 2 if kind == "bit" else 3), measure)
+class Offers:
+    """The allocations of one netlist."""
+
+    def __init__(self, netlist: Netlist, kind: Kind) -> None:
+        self._netlist, self._kind = netlist, kind
+        self._ccz_factors = 2 if kind == "bit" else 3
+        self._wide = Layout(two_input(netlist), kind)
+
+    def plain(self, measure: bool, ancillas: Ancillas) -> Iterator[Offer]:
+        """Those that store every AND which another reads."""
+        wide, limit = self._wide, None if isinstance(ancillas, str) else ancillas
+        yield _plain(wide, measure, limit, copies=ancillas != "auto")
+        if not measure and any(wide.width_of(term) > 3 for term in wide.terms.values()):
+            narrow = Layout(wide.netlist, self._kind, self._ccz_factors)
+            yield _plain(narrow, measure, limit, copies=ancillas != "auto")
+
+    def pebbled(self, measure: bool, ancillas: Ancillas) -> Iterator[Offer]:
+        """One that erases ANDs on its way, where the budget asks for that."""
+        if ancillas == "any" or (ancillas != "auto" and ancillas > self._netlist.ands):
+            return
+        layout = self._chained
+        stored = len(layout.stored)
+        if ancillas == "auto":
+            # An erasure costs what an AND does, so it pays only once ancillas are most qubits.
+            if stored > layout.qubits or (stored > 1 and self._netlist.xors and not measure):
+                yield Offer(self._bound(measure, stored), partial(self._least_volume, measure))
+        elif stored > ancillas:
+            yield Offer(self._bound(measure, ancillas), partial(self._within, measure, ancillas))
+
+    def front(self, measure: bool, ancillas: Ancillas) -> Iterator[Offer]:
+        """Some for each stretch of budgets, from the fewest ancillas up."""
+        yield _plain(self._wide, measure, None, copies=False)
+        yield _plain(self._wide, measure, 0, copies=False)
+        yield _plain(self._wide, measure, len(self._wide.stored) + 1, copies=False)
+        stored = len(self._chained.stored)
+        if not stored:
+            return
+        pebbling = Pebbling(self._chained, measure)
+        most = stored if isinstance(ancillas, str) else min(ancillas, stored)
+        for budget in _budgets(pebbling, most):
+            if choice := pebbling.within(budget):
+                bound = Estimate(AND_T * choice.priced.ands, 0, min(budget, choice.router.direct))
+                yield Offer(bound, partial(pebbling.write, choice))
+
+    @cached_property
+    def _chained(self) -> Layout:
+        return Layout(two_input(self._netlist, chained=True), self._kind, self._ccz_factors)
+
+    def _bound(self, measure: bool, ancillas: int) -> Estimate:
+        layout = self._chained
+        ands = stored = len(layout.stored)
+        if not measure:
+            ands += stored
+        elif len(layout.netlist.roots) == len(layout.terms) == 1:
+            ands += stored - ancillas
+        return Estimate(AND_T * ands, 3 * ands, 0)
+
+    def _within(self, measure: bool, ancillas: int) -> Allocation:
+        """The cheapest that fits or else, for a refusal to name, that on the fewest ancillas."""
+        pebbling = Pebbling(self._chained, measure)
+        choice = pebbling.within(ancillas) or pebbling.within(
+            pebbling.corners(checkpointed=True)[0]
+        )
+        assert choice is not None
+        return pebbling.write(choice)
+
+    def _least_volume(self, measure: bool) -> Allocation:
+        layout = self._chained
+        pebbling = Pebbling(layout, measure, quick=len(layout.stored) <= _MOST_QUICK_ANDS)
+        budgets = pebbling.corners(checkpointed=False)
+        budgets.append(budgets[0] + 1)
+        if budgets[0] > max(layout.qubits, _MOST_QUICK_ANDS):
+            budgets += _between(pebbling.corners(checkpointed=True)[0], budgets[0])
+        choices = filter(None, map(pebbling.within, budgets))
+        return pebbling.write(min(choices, key=lambda c: c.t * (layout.qubits + c.ancillas)))
 
 
-def _whole(layout: Layout, measure: bool) -> Offer:
+def _budgets(pebbling: Pebbling, most: int) -> list[int]:
+    fewest, direct = pebbling.corners(checkpointed=True)[0], pebbling.corners(checkpointed=False)[0]
+    budgets = {fewest, *_between(fewest, direct), *_between(direct, most), direct}
+    return sorted(budget for budget in budgets if budget <= max(most, fewest))
+
+
+def _between(low: int, high: int) -> list[int]:
+    """Budgets from `low` to `high` in equal ratios, or all if there are few."""
+    if high - low <= 2 * _FRONT_STEPS:
+        return list(range(low, high + 1))
+    ratio = ((high + 1) / (low + 1)) ** (1 / _FRONT_STEPS)
+    return [round((low + 1) * ratio**step) - 1 for step in range(_FRONT_STEPS + 1)]
+
+
+def _plain(layout: Layout, measure: bool, limit: int | None, *, copies: bool) -> Offer:
+    """Wide terms make do with the ancillas that the limit leaves, and XORs get the rest."""
     stored = len(layout.stored)
-    t, ancillas, before = stored * (4 if measure else 8), stored, 0
+    t, ancillas, before = stored * AND_T * (1 if measure else 2), stored, 0
     for signal, term in sorted(layout.terms.items()):
         while before < stored and layout.stored[before] < signal:
             before += 1
         width = layout.width_of(term)
         clean = clean_wanted(width, measure)
+        if limit is not None:
+            clean = min(clean, max(limit, stored) - before)
         t += product_t(width, clean, measure)
         ancillas = max(ancillas, before + clean)
     if not measure:
-        t -= sum(3 * (len(run) - 1) for run in layout.runs.values())
-    return Offer(Estimate(t, t * 3 // 4, ancillas), partial(_write, layout, measure))
-
-
-def _write(layout: Layout, measure: bool) -> Allocation:
-    forward = Forward(layout, measure, None, not measure)
-    return Allocation(tuple(forward.write()), forward.ancillas)
+        t -= sum(RUN_T * (len(run) - 1) for run in layout.runs.values())
+    spare = 0 if not copies else len(layout.readers) if limit is None else max(limit - ancillas, 0)
+    limit = None if limit is None else max(limit, stored)
+    return Offer(
+        Estimate(t, t * 3 // 4, ancillas), lambda: Forward(layout, measure, limit, spare).write()
+    )

@@ -56,6 +56,11 @@ class Register:
         for qubit in self.parities.pop(signal):
             self.holders[qubit].remove(signal)
 
+    def drop(self, qubit: int) -> None:
+        """Take a qubit out of every parity."""
+        for signal in self.holders.pop(qubit, ()):
+            self.parities[signal].remove(qubit)
+
     def release(self, signal: int) -> None:
         """Note that a signal was read."""
         self.uses[signal] -= 1
@@ -75,6 +80,13 @@ class Register:
                 self.holders[control] ^= changed
             for signal in changed:
                 self.parities[signal].symmetric_difference_update(controls)
+
+    def copy(self, signal: int, clean: int) -> None:
+        """Move a signal onto a clean qubit, and leave the others as they are."""
+        for qubit in sorted(self.parities[signal]):
+            self.compute("cx", qubit, clean)
+        self.forget(signal)
+        self.hold(signal, {clean}, self.negated[signal])
 
     def flip(self, qubit: int) -> None:
         """Negate a qubit."""

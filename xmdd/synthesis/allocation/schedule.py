@@ -1,83 +1,140 @@
-"""A netlist as two-input nodes, in the order in which to compute them."""
+"""A netlist as a list of steps, with the XORs placed so that few values live long."""
 
-import random
-from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from xmdd.bdd import FALSE
-from xmdd.netlist.graph import Netlist, NetlistBuilder
+from xmdd.bdd import TRUE
+from xmdd.netlist.graph import Node
+from xmdd.synthesis.allocation.layout import Layout, Term
 
-_FINGERPRINT_BITS = 128
-"""Enough that two different parities never meet by chance. The proof does not rely on it."""
+_MOST_READERS_HURRIED = 4
+"""To end a value with more readers than this, more values would have to be begun."""
 
 
-class _ParityHashing(NetlistBuilder):
-    """A builder that makes each parity once, however its XORs are grouped.
+class Step(NamedTuple):
+    """The making of a signal."""
 
-    So the two operands of an AND are independent, and can always stand on two qubits.
+    signal: int
+    node: Node
+
+
+class Schedule:
+    """One group of steps for each stored AND, which holds the XORs and terms around it.
+
+    Cut c lies before group c. Every value is written onto its outputs as soon as it is known.
     """
 
-    def __init__(self, width: int) -> None:
-        super().__init__(width)
-        self._draw = random.Random(0).getrandbits
-        self._fingerprints = [0, *(self._draw(_FINGERPRINT_BITS) for _ in range(width))]
-        self._by_fingerprint = {each: 2 * signal for signal, each in enumerate(self._fingerprints)}
+    def __init__(self, layout: Layout, order: list[int]) -> None:
+        self.layout, self.order = layout, order
+        netlist = layout.netlist
+        # Time 2c is just before the AND of group c, and time 2c + 1 just after it.
+        self._ready = [0] * len(layout.readers)
+        for position, signal in enumerate(order):
+            self._ready[signal] = 2 * position + 1
+        self._nodes = self._rechained()
+        terms = [term for term in layout.terms.values() if term.outputs]
+        terms += [
+            Term((2 * signal,), outputs)
+            for signal, outputs in layout.writes.items()
+            if outputs and signal and signal not in layout.terms
+        ]
+        if negated := sum((root & 1) << output for output, root in enumerate(netlist.roots)):
+            terms.append(Term((TRUE,), negated))
+        self.groups: list[list[Step | Term]] = [[] for _ in order]
+        self.uses = [0] * len(layout.readers)
+        self.births = [-1] * len(layout.readers)
+        self.deaths = [-1] * len(layout.readers)
+        """The last group that reads each signal."""
+        for time, _, step in sorted(self._timed(terms), key=lambda each: each[:2]):
+            self.groups[time >> 1].append(step)
+            if isinstance(step, Step):
+                self.births[step.signal] = time >> 1
+            for literal in step.node.operands if isinstance(step, Step) else step.factors:
+                self.uses[literal >> 1] += 1
+                self.deaths[literal >> 1] = time >> 1
 
-    def xor(self, a: int, b: int) -> int:
-        fingerprint = self._fingerprints[a >> 1] ^ self._fingerprints[b >> 1]
-        literal = self._by_fingerprint.get(fingerprint)
-        if literal is None:
-            literal = super().xor(a & ~1, b & ~1)
-            self._note(literal, fingerprint)
-        return literal ^ (a ^ b) & 1
+    def __len__(self) -> int:
+        return len(self.groups)
 
-    def both(self, a: int, b: int) -> int:
-        literal = super().both(a, b)
-        if literal >> 1 == len(self._fingerprints):
-            self._note(literal, self._draw(_FINGERPRINT_BITS))
-        return literal
+    def _rechained(self) -> dict[int, Node]:
+        """The nodes to make. A tree of XORs takes in its leaves in the order of their coming."""
+        layout, ready = self.layout, self._ready
+        netlist = layout.netlist
+        inner = {
+            literal >> 1
+            for signal, (is_xor, operands) in netlist.items()
+            if is_xor and layout.is_factor[signal]
+            for literal in operands
+            if layout.readers[literal >> 1] == 1 and layout.is_xor(literal >> 1)
+        }
+        nodes = {}
+        for signal, node in netlist.items():
+            if not node.is_xor and ready[signal]:
+                nodes[signal] = node
+            elif node.is_xor and layout.is_factor[signal] and signal not in inner:
+                links, leaves = [signal], []
+                for link in links:
+                    for literal in netlist.node(link).operands:
+                        (links if literal >> 1 in inner else leaves).append(literal >> 1)
+                total, *others = sorted(leaves, key=ready.__getitem__)
+                for link, leaf in zip(reversed(links), others, strict=True):
+                    nodes[link] = Node(True, (2 * total, 2 * leaf))
+                    total, ready[link] = link, ready[leaf]
+        return nodes
 
-    def _note(self, literal: int, fingerprint: int) -> None:
-        self._fingerprints.append(fingerprint)
-        self._by_fingerprint[fingerprint] = literal
+    def _timed(self, terms: list[Term]) -> list[tuple[int, int, Step | Term]]:
+        """Each step with its time, and its rank among the steps of that time."""
+        nodes, ready = self._nodes, self._ready
+        ranks = dict(zip(nodes, range(0, 2 * len(nodes), 2), strict=True))
+        timed: list[tuple[int, int, Step | Term]] = []
+        latest = [2 * len(self) - 1] * len(ready)
+        for term in terms:
+            for factor in term.factors:
+                latest[factor >> 1] = min(latest[factor >> 1], self._soonest(term))
+        for signal, node in reversed(nodes.items()):
+            time = latest[signal] if node.is_xor else ready[signal] - 1
+            for literal in node.operands:
+                latest[literal >> 1] = min(latest[literal >> 1], time)
+        ends, last_reads = self._ends(latest, terms), [0] * len(ready)
+        for signal, node in reversed(nodes.items()):
+            a, b = node.operands
+            time = ready[signal]
+            if node.is_xor:
+                time = min(latest[signal], ends[a >> 1], ends[b >> 1])
+                latest[a >> 1] = min(latest[a >> 1], time)
+                latest[b >> 1] = min(latest[b >> 1], time)
+            timed.append((time, ranks[signal], Step(signal, node)))
+            last_reads[a >> 1] = max(last_reads[a >> 1], time)
+            last_reads[b >> 1] = max(last_reads[b >> 1], time)
+        # A term waits while its factors live on, so that the ANDs in them can be made in place.
+        for term in terms:
+            signals = [factor >> 1 for factor in term.factors]
+            time = max(self._soonest(term), min(last_reads[signal] for signal in signals))
+            timed.append((time, max(ranks.get(signal, -2) for signal in signals) + 1, term))
+        return timed
 
+    def _soonest(self, term: Term) -> int:
+        return max(self._ready[factor >> 1] for factor in term.factors)
 
-def two_input(netlist: Netlist, *, chained: bool = False) -> Netlist:
-    """The same gates, with each wide one as a tree of two-input nodes.
+    def _ends(self, latest: list[int], terms: list[Term]) -> list[int]:
+        """How soon each signal could be done with, if the XORs that read it were hurried.
 
-    A `chained` AND takes in the nodes among its operands one at a time, and not in a balanced tree.
-    """
-    builder = _ParityHashing(netlist.width)
-    literals = [FALSE, *builder.inputs]
-    first_node = 2 * netlist.first_node
-    for is_xor, operands in netlist.nodes:
-        combine = builder.xor if is_xor else builder.both
-        if len(operands) == 2:
-            a, b = operands
-            literals.append(combine(literals[a >> 1] ^ a & 1, literals[b >> 1] ^ b & 1))
-            continue
-        parts = sorted(literals[each >> 1] ^ each & 1 for each in operands)
-        if not is_xor and (inputs := bisect_left(parts, first_node)) > 1:
-            parts[:inputs] = [_aligned_tree(builder, parts[:inputs])]
-        literals.append(_joined(combine, parts, chained or is_xor))
-    return builder.finish(literals[root >> 1] ^ root & 1 for root in netlist.roots)
-
-
-def _aligned_tree(builder: NetlistBuilder, literals: list[int]) -> int:
-    """The AND of sorted inputs. All cubes split at the same inputs, so they share subtrees."""
-    differing = (literals[0] - 2 ^ literals[-1] - 2).bit_length() - 1
-    if differing < 1 or literals[0] < 2:
-        return _joined(builder.both, literals, chained=True)
-    middle = bisect_left(literals, (literals[-1] - 2 >> differing << differing) + 2)
-    low, high = (_aligned_tree(builder, part) for part in (literals[:middle], literals[middle:]))
-    return builder.both(low, high)
-
-
-def _joined(combine: Callable[[int, int], int], parts: Sequence[int], chained: bool) -> int:
-    while len(parts) > 1 and not chained:
-        odd = parts[len(parts) & ~1 :]
-        parts = [*map(combine, parts[::2], parts[1::2]), *odd]
-    result, *rest = parts
-    for part in rest:
-        result = combine(result, part)
-    return result
+        An operand of an AND is hurried only to end a value that nothing else reads. Otherwise the
+        many parities that an S-box reads would all be made as soon as its few inputs are.
+        """
+        nodes, readers = self._nodes, self.layout.readers
+        operands = {a >> 1 for node in nodes.values() if not node.is_xor for a in node.operands}
+        soonest, ends = self._ready.copy(), self._ready.copy()
+        for signal, (is_xor, (a, b)) in nodes.items():
+            a, b = a >> 1, b >> 1
+            if is_xor:
+                waits = signal in operands and readers[a] > 1 and readers[b] > 1
+                soonest[signal] = latest[signal] if waits else max(soonest[a], soonest[b])
+            ends[a], ends[b] = max(ends[a], soonest[signal]), max(ends[b], soonest[signal])
+        for term in terms:
+            for factor in term.factors:
+                ends[factor >> 1] = max(ends[factor >> 1], self._soonest(term))
+        never = 2 * len(self)
+        return [
+            end if count <= _MOST_READERS_HURRIED else never
+            for end, count in zip(ends, readers, strict=True)
+        ]

@@ -11,6 +11,10 @@ from xmdd.gf2 import bits
 from xmdd.synthesis.allocation.layout import Term
 from xmdd.synthesis.allocation.register import Register
 
+AND_T, CCZ_T = 4, 7
+RUN_T = CCZ_T - AND_T
+"""What each CCZ after the first saves in a run with a shared control."""
+
 
 def product_gates(
     controls: Sequence[int],
@@ -56,9 +60,9 @@ def product_t(width: int, clean: int, measure: bool) -> int:
     if width < 3:
         return 0
     if not clean:
-        return 7 if width == 3 else 16 * width - 42
+        return CCZ_T if width == 3 else 16 * width - 42
     measured = min(clean, width - 2) if measure else 0
-    return 4 * measured + max(8 * (width - 2 - measured) - 1, 0)
+    return AND_T * measured + max(2 * AND_T * (width - 2 - measured) - 1, 0)
 
 
 @lru_cache(maxsize=256)
@@ -68,12 +72,19 @@ def _mcz(width: int, qubits: int, clean: int, measure: bool) -> list[Gate]:
     return emitter.gates
 
 
-def write_parity(register: Register, literal: int, target: int | None) -> None:
-    """XOR a literal onto a qubit, or apply it as a phase."""
-    for qubit in sorted(register.parities[literal >> 1]):
-        register.apply(*(("z", qubit) if target is None else ("cx", qubit, target)))
-    if register.negated[literal >> 1] != literal & 1:
-        register.gates += global_phase(4, 0) if target is None else [Gate("x", (target,))]
+def write_parity(register: Register, literal: int, targets: list[int]) -> None:
+    """XOR a literal onto the targets, or with no target apply it as a phase."""
+    qubits = sorted(register.parities[literal >> 1])
+    is_negated = register.negated[literal >> 1] != literal & 1
+    for target in targets:
+        for qubit in qubits:
+            register.apply("cx", qubit, target)
+        if is_negated:
+            register.apply("x", target)
+    if not targets:
+        for qubit in qubits:
+            register.apply("z", qubit)
+        register.gates += global_phase(4 * is_negated, 0)
 
 
 def write_run(
@@ -110,3 +121,6 @@ def write_run(
         run.apply(map(pair, terms))
         run.close()
     register.gates += [*fan, *emitter.gates, *fan]
+    for term in terms:
+        for factor in term.factors:
+            register.release(factor >> 1)

@@ -1,0 +1,38 @@
+"""A change of basis after which one qubit holds an AND, and no other value depends on it."""
+
+from xmdd.synthesis.allocation.register import Register
+
+
+def separating_qubits(register: Register, signal: int) -> set[int]:
+    """Qubits whose joint flip changes this signal and no other live one.
+
+    The signal must not be an XOR of the others. They are taken into the equations only as a
+    solution is found to change them, so the search stays near the signal.
+    """
+    parities, holders = register.parities, register.holders
+    rest = parities[signal].copy()
+    rows: list[tuple[int, set[int]]] = []
+    while True:
+        qubits = {min(rest, key=lambda qubit: (len(holders[qubit]), qubit))}
+        for pivot, row in reversed(rows):
+            if len(row & qubits) & 1:
+                qubits.add(pivot)
+        changed = {signal}
+        for qubit in qubits:
+            changed ^= holders[qubit]
+        if not changed:
+            return qubits
+        row = parities[min(changed, key=lambda other: (len(parities[other]), other))].copy()
+        for pivot, earlier in rows:
+            if pivot in row:
+                row ^= earlier
+        pivot = min(row, key=lambda qubit: (len(holders[qubit]), qubit in rest, qubit))
+        rows.append((pivot, row))
+        if pivot in rest:
+            rest ^= row
+
+
+def concentrate(register: Register, qubits: set[int], onto: int) -> None:
+    """Change the basis, so that flipping one of the qubits does what flipping them all did."""
+    for qubit in sorted(qubits - {onto}):
+        register.add({onto}, qubit)

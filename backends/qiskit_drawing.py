@@ -60,7 +60,7 @@ def _labelled(circuit: Circuit) -> QuantumCircuit:
     labels: list[str] = []
     for name in names:
         # The drawer typesets a register's name as mathematics, so only plain characters may pass.
-        label = re.sub(r"[^A-Za-z0-9\[\].]", "-", name[:_LONGEST_LABEL]) or "-"
+        label = re.sub(r"[^\w\[\].]", "_", name[:_LONGEST_LABEL]) or "_"
         while label in labels:
             label += "'"
         labels.append(label)

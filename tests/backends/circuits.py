@@ -8,7 +8,7 @@ import pytest
 from xmdd.circuit.gates import CLIFFORD_T_ARITY, Circuit, Gate
 
 EIGHTH = (1 + 1j) / 2**0.5
-PHASES = {"z": -1, "cz": -1, "s": 1j, "sdg": -1j, "t": EIGHTH, "tdg": 1 / EIGHTH}
+PHASES = {"z": -1, "cz": -1, "ccz": -1, "s": 1j, "sdg": -1j, "t": EIGHTH, "tdg": 1 / EIGHTH}
 AWKWARD_NAMES = ("bus[3]", "t", "2nd", "größe", 'a"; x q[0];', "b\nx q[0];", "gate g {\r*/ \\")
 
 

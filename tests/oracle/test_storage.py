@@ -1,4 +1,7 @@
+import bz2
+import gzip
 import json
+import lzma
 from pathlib import Path
 
 import pytest
@@ -153,3 +156,40 @@ def test_a_file_with_one_value_changed_is_refused_or_exports(tmp_path_factory, d
         oracle.verify()
     except xmdd.XmddError:
         return
+
+
+def program_oracle(**options):
+    model = xmdd.from_program(lambda x, y: (x + y[0], x < y[1]), {"x": xmdd.Signed(3), "y": [3, 2]})
+    return xmdd.synthesize(model, ancillas="any", measure=True, strategy="netlist", **options)
+
+
+def partial_oracle(**options):
+    model = xmdd.from_truth_table([0, None, None, 1, 0, 1, None, 1])
+    return xmdd.synthesize(model, dont_cares=True, **options)
+
+
+@pytest.mark.parametrize("make", [program_oracle, partial_oracle])
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"controls": 2}, {"kind": "phase", "controls": 1}, {"objective": "t_depth"}],
+    ids=str,
+)
+@pytest.mark.parametrize("lower", [False, True])
+def test_every_option_survives_and_the_oracle_is_still_proved(tmp_path, make, options, lower):
+    oracle = make(**options).clifford_t() if lower else make(**options)
+    oracle.save(tmp_path / "oracle.json")
+    loaded = xmdd.load_oracle(tmp_path / "oracle.json")
+    assert loaded == oracle
+    assert (loaded.derivation, loaded.lowered_from) == (oracle.derivation, oracle.lowered_from)
+    assert (loaded.model.logic, loaded.model.words) == (oracle.model.logic, oracle.model.words)
+    if oracle.partial_model:
+        assert loaded.partial_model.dont_cares == oracle.partial_model.dont_cares
+    assert loaded.verify().proved
+
+
+@pytest.mark.parametrize(("suffix", "module"), [(".gz", gzip), (".BZ2", bz2), (".xz", lzma)])
+def test_the_suffix_asks_for_compression(tmp_path, suffix, module):
+    oracle, path = xmdd.load_oracle(STORED), tmp_path / f"oracle.json{suffix}"
+    oracle.save(path)
+    assert json.loads(module.decompress(path.read_bytes()))["version"] == 2
+    assert xmdd.load_oracle(path) == oracle

@@ -25,7 +25,8 @@ def with_more_controls(design: Design, options: Options) -> Design:
     if design.kind == "bit":
         room = max(room, ancillas_for_controls("bit", len(model.outputs), controls))
     # A circuit that was not made from the BDD, which solves a search, must not be made from it now.
-    strategy: Strategy = "auto" if design.derivation is None else "netlist"
+    is_from_bdd = design.derivation is None and design.strategy != "netlist"
+    strategy: Strategy = "auto" if is_from_bdd else "netlist"
     options = replace(options, ancillas=room, measure=measure, strategy=strategy, controls=controls)
     try:
         found = best_design(model, options)

@@ -13,8 +13,8 @@ from xmdd.circuit.gates import Gate, Kind, Objective
 from xmdd.errors import InputError, LimitError
 from xmdd.limits import Limits
 from xmdd.model import Model
-from xmdd.model.transforms import without_controls
 from xmdd.netlist.derivation import Derivation, from_json, to_json
+from xmdd.netlist.graph import FALSE, Netlist
 from xmdd.oracle.storage.document import Members, Rows, formatted, parsed
 from xmdd.oracle.storage.gates import gate_rows, read_gates
 from xmdd.oracle.storage.logic import BDD_KEYS
@@ -65,7 +65,7 @@ def write_oracle(path: FilePath, fields: OracleFields) -> None:
         "controls": int(fields["controls"]),
         **model_members(fields["model"]),
         "partial_model": partial and model_members(partial),
-        "derivation": None if steps is None else Rows.of(to_json(steps)),
+        "derivation": None if steps is None else _derivation_members(steps),
         "lowered_from": None if logic is None else gate_rows(logic),
         "gates": gate_rows(fields["gates"]),
     }
@@ -128,12 +128,26 @@ def _fields(members: Members, limits: Limits) -> OracleFields:
     if members["partial_model"] is not None:
         fields["partial_model"] = _partial_model(members, model, limits)
     if members["derivation"] is not None:
-        start = (without_controls(model, controls) or model).netlist
-        start = start if kind == "bit" else start.with_one_output()
-        fields["derivation"] = from_json(members["derivation"], start)
+        fields["derivation"] = _derivation(members, model, kind, controls)
     if members["lowered_from"] is not None:
         fields["lowered_from"] = read_gates(members, "lowered_from", qubits, limits)
     return fields
+
+
+def _derivation_members(steps: Derivation) -> dict[str, object]:
+    return {"inputs": steps[0].netlist.width if steps else None, "steps": Rows.of(to_json(steps))}
+
+
+def _derivation(members: Members, model: Model, kind: Kind, controls: int) -> Derivation:
+    """The steps read the controls only if those were planned as part of the function."""
+    derivation = Members(members["derivation"], ("inputs", "steps"), "derivation")
+    if not derivation.rows("steps"):
+        return ()
+    width = derivation.count("inputs")
+    if width not in (len(model.inputs), len(model.inputs) - controls):
+        raise derivation.wrong("inputs", "the number of inputs, with or without the controls")
+    outputs = len(model.outputs) if kind == "bit" else 1
+    return from_json(derivation["steps"], Netlist(width, (), (FALSE,) * outputs))
 
 
 def _partial_model(members: Members, chosen: Model, limits: Limits) -> Model:

@@ -15,10 +15,11 @@ from xmdd.errors import (
     XmddError,
 )
 from xmdd.frontend.constructors import from_bdd, from_expression
-from xmdd.frontend.loading import load, save
+from xmdd.frontend.loading import load
 from xmdd.frontend.programs.lookups import lookup
 from xmdd.frontend.programs.program import from_program
 from xmdd.frontend.programs.signature import Signed
+from xmdd.frontend.saving import save
 from xmdd.frontend.tables import from_function, from_truth_table
 from xmdd.integrations.batch import synthesize_many
 from xmdd.limits import Limits

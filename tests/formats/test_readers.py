@@ -250,7 +250,7 @@ def test_subcircuits_that_would_expand_to_billions_are_refused(tmp_path):
         ("cnf", "2 3 0\n", "2 3 0 1 0", "8: the header declares 3 clauses, but this is one more"),
         ("cnf", "1 3 0", "1 4 0", "7: this clause uses variable 4"),
         ("cnf", "1 3 0", "1 b 0", "7: a literal must be an integer, not 'b'"),
-        ("cnf", "p cnf", "p wcnf", "5: expected 'p cnf"),
+        ("cnf", "p cnf", "p knf", "5: expected 'p cnf"),
         ("truth", "11101000", "1110", "2: this table has 4 digits, not the 8 of the first line"),
         ("truth", "10010110", "1001011", "1: this table has 7 digits, not a power of two"),
         ("truth", "11101000", "1110100x", "2: a table holds only 0 and 1"),

@@ -10,7 +10,8 @@ import xmdd
 from tests.formats.samples import FILES, load, tables
 from xmdd import InputError
 from xmdd.formats.source import Source
-from xmdd.frontend.loading import read, to_text
+from xmdd.frontend.loading import read
+from xmdd.frontend.saving import content
 
 seeded = settings(derandomize=True, deadline=None, max_examples=30, database=None)
 
@@ -148,7 +149,7 @@ def models(draw):
 @settings(seeded, max_examples=60)
 @given(models())
 def test_a_saved_model_loads_again_whole(format, model):
-    assert read(Source("saved", to_text(model, format).encode()), None) == model
+    assert read(Source("saved", content(model, format).encode()), None) == model
 
 
 @pytest.mark.parametrize("name", ["m.dddmp", "m.JSON", "m.bdd.gz", "m.json.bz2", "m.dddmp.xz"])

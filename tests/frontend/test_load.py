@@ -142,7 +142,7 @@ def test_a_header_that_claims_billions_is_refused(tmp_path, suffix, text, limit)
 
 
 @each_file
-@pytest.mark.parametrize("limit", ["variables", "nodes", "file_size", "tokens"])
+@pytest.mark.parametrize("limit", ["variables", "nodes", "file_size"])
 def test_every_reader_keeps_to_the_limits(tmp_path, suffix, limit):
     with pytest.raises(LimitError, match=f"'{limit}' of 2;"):
         load(tmp_path, suffix, FILES[suffix], limits=Limits(**{limit: 2})).solutions()

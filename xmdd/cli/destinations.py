@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from xmdd.errors import InputError
-from xmdd.support.files import COMPRESSIONS, display_name
+from xmdd.support.files import COMPRESSIONS, display_name, suffixes
 
 
 def check_destinations(paths: Sequence[str], files: Sequence[str]) -> None:
@@ -63,12 +63,8 @@ def distinct_names(files: Sequence[str], suffix: str) -> list[str]:
 
 
 def content_suffix(path: str) -> str:
-    """The suffix that tells what a file holds, in lower case.
-
-    >>> content_suffix("oracle.QASM.gz")
-    '.qasm'
-    """
-    return os.path.splitext(_uncompressed(path))[1].lower()
+    """The suffix that tells what a file holds, in lower case."""
+    return suffixes(path)[0]
 
 
 def _uncompressed(path: str) -> str:

@@ -1,38 +1,46 @@
 """The arguments that name a model, which every command shares."""
 
-import warnings
+import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import fields
 from typing import Any
 
 from xmdd.cli.interrupts import abruptly
 from xmdd.cli.parser import whole_number
-from xmdd.cli.streams import note
+from xmdd.cli.streams import noting_warnings
 from xmdd.errors import InputError
 from xmdd.frontend.constructors import from_expression
-from xmdd.frontend.loading import FORMATS, load
+from xmdd.frontend.format_table import FORMATS
+from xmdd.frontend.loading import load
+from xmdd.frontend.programs.signature import Signed, Widths
 from xmdd.limits import Limits
 from xmdd.model import Model
 from xmdd.support import progress
 from xmdd.support.files import display_name
 
 _LIMITS = [field.name for field in fields(Limits)]
-_FILE_OPTIONS = ("format", "cut_latches", "top", "parameter", "project")
+_FILE_OPTIONS = ("format", "cut_latches", "top", "parameter", "project", "allow_short")
 
 
 def add_model_arguments(parser: ArgumentParser) -> None:
     """Add the file or expression, and the options for reading it."""
     add = parser.add_argument_group("model").add_argument
-    add("files", nargs="*", metavar="FILE", help="a model file, or - for standard input")
+    add(
+        "files",
+        nargs="*",
+        metavar="FILE",
+        help="a model file, - for standard input, or program.py:function, which runs that file",
+    )
     add(
         "-e",
         "--expression",
         action="append",
-        help="a Boolean expression in place of a file; repeat it for more outputs",
+        help="an expression in place of a file, over bits or, with --width, over integers; "
+        "repeat it for more outputs",
     )
     add("--format", help=f"{', '.join(FORMATS)}; by default the suffix or the content decides")
     names: dict[str, Any] = {"action": "extend", "type": _names, "metavar": "A,B"}
-    add("--inputs", **names, help="the order of the input qubits")
+    add("--inputs", **names, help="the order of the input qubits; for a CSV file, their columns")
     add("--outputs", **names, help="the outputs to keep, by name or index; with -e, their names")
     add("--cut-latches", action="store_true", help="make each latch an input and an output")
     add("--top", metavar="NAME", help="the module of a Verilog or BLIF file to read")
@@ -43,7 +51,16 @@ def add_model_arguments(parser: ArgumentParser) -> None:
         metavar="NAME=VALUE",
         help="set a parameter of a Verilog module",
     )
+    add(
+        "--width",
+        action="append",
+        type=_width,
+        metavar="NAME=BITS",
+        help="an input of a program, or of -e over integers: x=8, x=s8 if signed, or xs=20x4 "
+        "for a list of twenty words",
+    )
     add("--project", action="store_true", help="keep the variables of a CNF's c ind or c p show")
+    add("--allow-short", action="store_true", help="take a file that lacks clauses, cubes or rows")
     add(
         "--limit",
         action="append",
@@ -85,25 +102,43 @@ def read_model(arguments: Namespace, file: str | None) -> Model:
         "outputs": arguments.outputs,
         "limits": limits(arguments),
     }
-    with abruptly():
+    with noting_warnings(), abruptly():
+        if arguments.width or (file is not None and names_program(file)):
+            return _program(arguments, file)
         if file is None:
             first, *others = arguments.expression
             return from_expression(arguments.expression if others else first, **shared)
         if file != "-":
             progress.report(f"reading {display_name(file)}", 0)
-        with warnings.catch_warnings(record=True) as doubts:
-            model = load(
-                file,
-                format=arguments.format,
-                cut_latches=arguments.cut_latches,
-                top=arguments.top,
-                parameters=dict(arguments.parameter or ()),
-                project=arguments.project,
-                **shared,
-            )
-    for doubt in doubts:
-        note(f"xmdd: warning: {doubt.message}")
-    return model
+        return load(
+            file,
+            format=arguments.format,
+            cut_latches=arguments.cut_latches,
+            top=arguments.top,
+            parameters=dict(arguments.parameter or ()),
+            project=arguments.project,
+            allow_short=arguments.allow_short,
+            **shared,
+        )
+
+
+def _program(arguments: Namespace, file: str | None) -> Model:
+    from xmdd.cli.programs import program_model
+
+    given = [option for option in (*_FILE_OPTIONS, "inputs") if getattr(arguments, option)]
+    given += ["outputs"] * bool(file and arguments.outputs)
+    if file is not None and not names_program(file):
+        raise InputError("--width is for -e and for program.py:function; leave it out for a file")
+    if given:
+        raise InputError(f"--{given[0].replace('_', '-')} is not for programs; leave it out")
+    return program_model(
+        file, arguments.expression, arguments.width or [], arguments.outputs, limits(arguments)
+    )
+
+
+def names_program(file: str) -> bool:
+    """Whether an argument is `program.py` or `program.py:function`."""
+    return re.search(r"\.py(:[^/\\]*)?$", file) is not None
 
 
 def limits(arguments: Namespace) -> Limits:
@@ -130,6 +165,16 @@ def _parameter(text: str) -> tuple[str, int | str]:
         return name, int(value, 10 if value.isdigit() else 0)
     except ValueError:
         return name, value
+
+
+def _width(text: str) -> tuple[str, Widths]:
+    found = re.fullmatch(r"\s*(\w+)\s*=\s*((?:[0-9]{1,6}x)*)(s?)([0-9]{1,9})\s*", text)
+    if not found:
+        raise ArgumentTypeError(f"{text!r} is not NAME=BITS, such as x=8, x=s8 or xs=20x4")
+    width: Widths = Signed(int(found[4])) if found[3] else int(found[4])
+    for length in reversed(found[2].split("x")[:-1]):
+        width = [width] * int(length)
+    return found[1], width
 
 
 def _limit(text: str) -> tuple[str, int | str]:

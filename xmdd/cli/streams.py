@@ -2,12 +2,14 @@
 
 import os
 import sys
-from contextlib import suppress
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from xmdd.cli.progress_line import erase_progress
 from xmdd.cli.text import encodable, harmless
-from xmdd.errors import InputError
+from xmdd.errors import InputError, InputWarning
 
 
 def note(message: str) -> None:
@@ -18,6 +20,17 @@ def note(message: str) -> None:
             print(encodable(_harmless_lines(message), sys.stderr), file=sys.stderr, flush=True)
         except OSError:
             _abandon(sys.stderr)
+
+
+@contextmanager
+def noting_warnings() -> Iterator[None]:
+    """Give each warning of the block one line, whatever Python's own filters say."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = lambda doubt, *_, **__: note(
+            f"xmdd: warning: {harmless(str(doubt))}"
+        )
+        yield
 
 
 def show(text: str) -> None:

@@ -10,7 +10,7 @@ from xmdd.formats.dddmp_header import Header, Variables
 from xmdd.formats.dumps import dump_nodes
 from xmdd.formats.source import Source
 from xmdd.model import Model
-from xmdd.model.names import completed, default_outputs, quoted
+from xmdd.model.names import default_outputs, quoted, spelled
 from xmdd.support import progress
 
 _TERMINALS = {"1": TRUE, "T": TRUE, "0": FALSE, "F": FALSE}
@@ -45,7 +45,7 @@ def write(model: Model) -> str:
     """The text dump of a model, in which an input's id is its position."""
     bdd = model.bdd
     nodes, roots = dump_nodes(bdd)
-    word = _words([*model.inputs, *model.outputs])
+    word = spelled([*model.inputs, *model.outputs])
     level_of = {each: level for level, each in enumerate(bdd.order)}
     rank_of = {level_of[each]: rank for rank, each in enumerate(bdd.support())}
     support = sorted(bdd.support())
@@ -83,14 +83,6 @@ def write(model: Model) -> str:
         ".end",
     ]
     return "\n".join(lines) + "\n"
-
-
-def _words(names: list[str]) -> dict[str, str]:
-    """A distinct word for each name: itself, unless it has spaces or unprintable characters."""
-    names = list(dict.fromkeys(names))
-    plain = ["".join(c if c.isprintable() and c != " " else "_" for c in n) or "_" for n in names]
-    kept = [name if name == word else None for name, word in zip(names, plain, strict=True)]
-    return dict(zip(names, completed(kept, plain), strict=True))
 
 
 class _Nodes:

@@ -37,6 +37,8 @@ class Source:
     inputs: Sequence[str] | None = None
     suffix: str = ""
     """What the user called the format, by the file's suffix or by name: ".esop", say."""
+    folder: str = ""
+    """Where the files that this one names are looked for."""
 
     def lines(self, comment: str | None = None, padding: str | None = None) -> Lines:
         """Each line's number and text, without blank lines, comments and `padding` at its ends."""

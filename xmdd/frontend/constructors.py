@@ -5,11 +5,14 @@ from typing import Any
 
 from xmdd.bdd.managers import Function, copy_from_manager, is_function
 from xmdd.errors import InputError
-from xmdd.formats.expression import Expression
+from xmdd.formats.expression import Equation, read_expression
+from xmdd.frontend.symbolic import Symbolic, library_of
 from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
 from xmdd.model.names import (
+    completed,
     counted,
+    default_outputs,
     given_names,
     natural_order,
     output_names,
@@ -58,36 +61,81 @@ def from_bdd(
 
 
 def from_expression(
-    expression: str | Iterable[str] | Mapping[str, str],
+    expression: Any,
     inputs: Sequence[str] | None = None,
     *,
     outputs: Sequence[str] | None = None,
     limits: Limits | None = None,
 ) -> Model:
-    """The model of an expression, or of a list or dict of them. A dict's keys name the outputs.
+    """The model of an expression, or of a list or dict of them.
 
-    From tightest to loosest, the operators are `~ & ^ |`, `== !=`, `not and xor or`, `->` and
-    `<->`. Any name may be written in quotes. The inputs come in order of first appearance, unless
-    `inputs` lists them.
+    From tightest to loosest, the operators are `~ & ^ |`, `== !=`, `not and xor or`, `->`, `<->`
+    and `? :`. Functions such as `And(a, b)` and a textbook's `a·b' + c` are read too. Any name may
+    be written in quotes.
 
     >>> model = from_expression("a & ~b | c")
     >>> model.inputs, model.solutions()
     (('a', 'b', 'c'), (5,))
+    >>> from_expression("sum = a ^ b; carry = And(a, b)").outputs
+    ('sum', 'carry')
+
+    Args:
+        expression: Text, a Boolean expression of SymPy or pyeda, or a PySAT `CNF` or formula. A
+            dict's keys name the outputs, and so do equations, of which later ones may use them.
+        inputs: Their order. By default it is that of first appearance in text, and the natural
+            order of an object's names.
+        outputs: Their names.
+        limits: Bounds past which the expression is refused.
     """
     limits = limits_or_default(limits)
-    texts, keys = _one_or_several(expression, lambda text: isinstance(text, str), "a str")
-    expressions = [Expression(text) for text in texts]
-    if inputs is None:
-        names = tuple(dict.fromkeys(name for each in expressions for name in each.names))
-    else:
-        names = given_names(inputs, "input")
+    kinds = "a str, or an expression of SymPy, pyeda or PySAT"
+    items, keys = _one_or_several(expression, _is_expression, kinds)
+    given = None if inputs is None else given_names(inputs, "input")
+    parts: list[Equation | Symbolic] = []
+    for item in items:
+        is_text = isinstance(item, str)
+        parts += read_expression(item, given or (), limits) if is_text else [Symbolic(item, limits)]
+    names = _inputs_of(parts, given)
     limits.check("variables", len(names), f"the expression has {counted(len(names), 'input')}")
-    labels = output_names(keys if outputs is None else outputs, len(texts), names)
+    if outputs is None and keys is None:
+        labels = completed(
+            [part.output for part in parts], default_outputs(len(parts), names), names
+        )
+    else:
+        labels = output_names(keys if outputs is None else outputs, len(parts), names)
     netlist = NetlistBuilder(len(names))
-    literals = {name: netlist.input(position) for position, name in enumerate(names)}
-    roots = [each.parse(netlist, literals, limits) for each in expressions]
+    literals = dict(zip(names, netlist.inputs, strict=True))
+    roots = []
+    for part in parts:
+        roots.append(part.build(netlist, literals))
+        if part.output is not None:
+            literals[part.output] = roots[-1]
     recipe = BddRecipe("the expression", limits, keep_small=True)
     return Model(names, labels, logic=netlist.finish(roots), recipe=recipe)
+
+
+def _is_expression(value: object) -> bool:
+    return isinstance(value, str) or library_of(value) is not None
+
+
+def _inputs_of(
+    parts: Sequence[Equation | Symbolic], given: tuple[str, ...] | None
+) -> tuple[str, ...]:
+    """The names that no equation defines."""
+    inputs, defined = dict.fromkeys(given or ()), set()
+    for part in parts:
+        if given is None:
+            inputs.update(dict.fromkeys(name for name in part.names if name not in defined))
+        if part.output in defined:
+            raise InputError(f"two equations define {quoted(part.output)}; rename or remove one")
+        if part.output in inputs:
+            raise InputError(
+                f"{quoted(part.output)} is both an input and the output of an equation; put that "
+                "equation before those that use it, or give its output another name"
+            )
+        if part.output is not None:
+            defined.add(part.output)
+    return tuple(inputs)
 
 
 def _one_or_several(

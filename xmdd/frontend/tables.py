@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from xmdd.errors import InputError
 from xmdd.formats.rows import Tables
-from xmdd.frontend import values
+from xmdd.frontend import frames, values
 from xmdd.frontend.values import Unset
 from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
@@ -50,8 +50,12 @@ def from_truth_table(
     """
     limits = limits_or_default(limits)
     names = None if inputs is None else given_names(inputs, "input")
-    width = _width(n, names, limits)
     count, labels = _count_or_names(outputs)
+    if frames.is_frame(table):
+        table, inputs, outputs = frames.read_frame(table, names, labels or count, limits)
+        return from_truth_table(table, n, inputs=inputs, outputs=outputs, fill=fill, limits=limits)
+    frames.check_index(table)
+    width = _width(n, names, limits)
     if f0 not in (None, "left", "right"):
         raise InputError(f'f0 must be "left" or "right", not {quoted(f0)}')
     table = values.plain(table)

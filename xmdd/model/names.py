@@ -92,6 +92,20 @@ def completed(
     return tuple(result)
 
 
+def spelled(names: Iterable[str], *, spaces: bool = False) -> dict[str, str]:
+    """How a text file can write each name: as it is, or else with underscores, and distinct.
+
+    >>> spelled(["a b", "a_b"]), spelled(["a b", "a\\nb"], spaces=True)
+    ({'a b': 'a_b_', 'a_b': 'a_b'}, {'a b': 'a b', 'a\\nb': 'a_b'})
+    """
+    distinct = list(dict.fromkeys(names))
+    unfit = "^ | $|(?<= ) " if spaces else " "
+    printable = ("".join(c if c.isprintable() else "_" for c in name) for name in distinct)
+    plain = [re.sub(unfit, "_", name) or "_" for name in printable]
+    kept = [name if name == word else None for name, word in zip(distinct, plain, strict=True)]
+    return dict(zip(distinct, completed(kept, plain), strict=True))
+
+
 def given_names(names: Iterable[str], role: str) -> tuple[str, ...]:
     """Check the user's `inputs=` or `outputs=` list; `role` is "input" or "output"."""
     if isinstance(names, str | bytes | set | frozenset) or not isinstance(names, Iterable):

@@ -40,7 +40,8 @@ class Rewrite(NamedTuple):
     old: tuple[int, ...]
     new: tuple[int, ...]
     leaves: tuple[int, ...] = ()
-    """A window on which the claim holds, in a good order for a BDD. With none, SAT decides."""
+    """A window on which the claim holds, in a good order for a BDD. With none, SAT decides.
+    A rewrite of no literals names the signals that SAT may take as free from then on."""
     identities: tuple[Identity, ...] = ()
     """If there are any, `old` and `new` are numbers of k bits, lowest first, and the identities
     hold modulo 2^k and add up to `old - new`."""

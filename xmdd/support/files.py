@@ -36,6 +36,16 @@ def display_name(path: FilePath) -> str:
     return name if name.isprintable() and name else repr(name)
 
 
+def suffixes(path: FilePath) -> tuple[str, str]:
+    """The suffix that tells what a file holds, and that of its compression, in lower case.
+
+    >>> suffixes("oracle.QASM.gz"), suffixes("oracle.qasm")
+    (('.qasm', '.gz'), ('.qasm', ''))
+    """
+    stem, last = os.path.splitext(_as_text(path).lower())
+    return (os.path.splitext(stem)[1], last) if last in COMPRESSIONS else (last, "")
+
+
 def read_whole(path: FilePath, limits: Limits = DEFAULT_LIMITS) -> bytes:
     """The bytes of a file, or of standard input for `-`, with gzip, bzip2 or xz undone."""
     name = display_name(path)

@@ -92,7 +92,7 @@ def _divide_unsigned(a: Number, b: Number) -> tuple[Number, Number]:
     for place in reversed(range(places)):
         rest = op.linear([(2, rest), (1, op.bit(a, place))])
         size = length - place
-        if 2 * size + 2 <= width(b) or (size < width(b) and size == length):
+        if is_restored == 1 and (2 * size + 2 <= width(b) or length == size < width(b)):
             difference = op.subtract(rest, op.wrap(b, size))
             digits.append(op.all_of([fits[size], op.is_false(op.is_negative(difference))]))
             rest = op.narrowed(choose(digits[-1], difference, rest), 0, bounds(rest)[1])

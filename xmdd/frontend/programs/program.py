@@ -1,8 +1,10 @@
 """`from_program`: trace a function, lower its arithmetic, and check the model against it."""
 
+import ast
 import inspect
 import warnings
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from xmdd.errors import InputError, InputWarning
@@ -12,6 +14,9 @@ from xmdd.frontend.arithmetic.values import Graph
 from xmdd.frontend.arithmetic.witnesses import Verdict, witness
 from xmdd.frontend.programs.comparison import compare, described
 from xmdd.frontend.programs.exploration import explore
+from xmdd.frontend.programs.interpreter.calls import Interpreter
+from xmdd.frontend.programs.interpreter.memory import MustFork
+from xmdd.frontend.programs.interpreter.paths import Paths
 from xmdd.frontend.programs.signature import Inputs, Outputs, Widths, mapped, positional_names
 from xmdd.frontend.programs.symbols import symbol
 from xmdd.frontend.programs.trace import Fault, Refusal
@@ -20,6 +25,9 @@ from xmdd.model import Model
 from xmdd.model.names import quoted
 from xmdd.model.words import Words, decode
 from xmdd.netlist.to_bdd import BddRecipe
+
+_ENTRY = ast.Pass()
+"""The site of the call that starts a program."""
 
 
 def from_program(
@@ -51,26 +59,26 @@ def from_program(
     words = Inputs(graph, inputs)
     by_position = positional_names(function, list(words.shape))
 
-    def call(arguments: dict[str, Any]) -> Any:
+    def call(arguments: dict[str, Any], callee: Callable[..., Any] = function) -> Any:
         leading = [arguments.pop(name) for name in by_position]
-        return function(*leading, **arguments)
+        return callee(*leading, **arguments)
 
-    def run() -> Any:
-        return call(mapped(lambda word: symbol(words.numbers[word]), words.shape))
+    def interpret(interpreter: Interpreter, arguments: dict[str, Any]) -> Any:
+        return call(arguments, partial(interpreter.call, function, _ENTRY))
 
-    return model_of_program(graph, words, run, call, outputs, _place_of(function))
+    return model_of_program(graph, words, interpret, call, outputs, _place_of(function))
 
 
 def model_of_program(
     graph: Graph,
     inputs: Inputs,
-    run: Callable[[], Any],
+    interpret: Callable[[Interpreter, dict[str, Any]], Any],
     call: Callable[[dict[str, Any]], Any],
     widths: "Widths | None",
     place: str,
 ) -> Model:
-    """The model of a program that `run` calls on symbols, and `call` on plain arguments."""
-    result, faults = explore(run, place)
+    """The model of a program that `interpret` runs on symbols, and `call` on plain integers."""
+    result, faults = _traced(interpret, inputs, place)
     outputs = Outputs(result, widths, inputs, graph)
     reached = _reached(faults, inputs)
     raises = op.any_of(fault.truth for fault, _ in reached)
@@ -87,6 +95,26 @@ def model_of_program(
     for fault, example in reached:
         warnings.warn(_warning(fault, example, inputs), InputWarning, stacklevel=3)
     return model
+
+
+def _traced(
+    interpret: Callable[[Interpreter, dict[str, Any]], Any], inputs: Inputs, place: str
+) -> tuple[Any, list[Fault]]:
+    """Merge every branch at first, and then fork at those that could not be merged."""
+    forking: set[ast.AST] = set()
+
+    def run() -> Any:
+        paths = Paths(forking)
+        arguments = mapped(lambda word: symbol(inputs.numbers[word]), inputs.shape)
+        return paths.before_read(interpret(Interpreter(paths), arguments))
+
+    while True:
+        try:
+            return explore(run, place)
+        except MustFork as request:
+            sites = request.sites
+        assert not sites <= forking
+        forking |= sites
 
 
 def _reached(faults: list[Fault], inputs: Inputs) -> list[tuple[Fault, int | None]]:

@@ -77,7 +77,7 @@ class Outputs:
     def _declared(self, name: str, result: Any, widths: Any) -> Shape:
         if not isinstance(result, dict | list | tuple):
             return self._word(name, result, widths)
-        keys = list(result) if isinstance(result, dict) else range(len(result))
+        keys: list[Any] = [*(result if isinstance(result, dict) else range(len(result)))]
         if not isinstance(widths, Mapping | list | tuple):
             widths = dict.fromkeys(keys, widths)
         elif set(widths if isinstance(widths, Mapping) else range(len(widths))) != set(keys):

@@ -127,8 +127,8 @@ class Symbol:
     __gt__ = _comparison(lambda a, b: op.is_less(b, a))
     __le__ = _comparison(lambda a, b: op.is_false(op.is_less(b, a)))
     __ge__ = _comparison(lambda a, b: op.is_false(op.is_less(a, b)))
-    __eq__ = _comparison(op.is_equal)  # type: ignore[assignment]
-    __ne__ = _comparison(lambda a, b: op.is_false(op.is_equal(a, b)))  # type: ignore[assignment]
+    __eq__ = _comparison(op.is_equal)
+    __ne__ = _comparison(lambda a, b: op.is_false(op.is_equal(a, b)))
 
     __truediv__ = __rtruediv__ = __float__ = __complex__ = _refuse(FLOATS)
     __str__ = __format__ = _refuse(TEXT)

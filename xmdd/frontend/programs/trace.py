@@ -10,6 +10,7 @@ from traceback import walk_stack, walk_tb
 from types import CodeType, FrameType
 from typing import NamedTuple
 
+from xmdd.errors import XmddError
 from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.values import Number, Value
 from xmdd.frontend.arithmetic.witnesses import Verdict, witness
@@ -111,7 +112,7 @@ class Trace:
         for frame, line in frames:
             if frame.f_globals.get("__name__", "").startswith(_INTERPRETER):
                 break
-            if not _is_ours(frame) and not frame.f_code.co_filename.startswith(_LIBRARIES):
+            if not _is_ours(frame) and not is_library(frame.f_code.co_filename):
                 return f"{frame.f_code.co_filename}:{line}"
         return self.line
 
@@ -126,7 +127,7 @@ UNBOUNDED = (
     "no bound was found for this loop, whose end depends on the inputs; "
     "write it as `for _ in range(N)` with a `break`"
 )
-_MISUSES = (TypeError, AttributeError, NameError, RuntimeError, MemoryError)
+_MISUSES = (TypeError, AttributeError, NameError, RuntimeError, MemoryError, XmddError)
 """Exceptions that a symbol may have caused where an integer would not."""
 
 CURRENT: ContextVar[Trace] = ContextVar("xmdd_trace")
@@ -135,6 +136,11 @@ CURRENT: ContextVar[Trace] = ContextVar("xmdd_trace")
 def is_checkpoint(count: int) -> bool:
     """Whether to test, after so many forks or turns, that some input still goes this way."""
     return count >= _FIRST_CHECK and count.bit_count() == 1
+
+
+def is_library(file: str) -> bool:
+    """Whether a file is installed, and so not the user's own."""
+    return file.startswith(_LIBRARIES)
 
 
 def _is_ours(frame: FrameType) -> bool:

@@ -1,16 +1,12 @@
 """Rewrites a netlist to fewer ANDs, and records each step for the proof."""
 
-from collections.abc import Callable
-
-from xmdd.bdd import Bdd
 from xmdd.netlist.derivation import Derivation, Step
 from xmdd.netlist.graph import Netlist
 from xmdd.netlist.optimize.export import netlist_of
 from xmdd.netlist.optimize.graph import Graph
 from xmdd.netlist.optimize.pairing import with_two_operands
+from xmdd.netlist.optimize.refactoring import Resynthesiser
 from xmdd.netlist.optimize.schedule import improve
-
-Resynthesiser = Callable[[Bdd], Netlist]
 
 
 def optimize(netlist: Netlist, effort: int, resynthesise: Resynthesiser | None) -> Derivation:
@@ -19,7 +15,7 @@ def optimize(netlist: Netlist, effort: int, resynthesise: Resynthesiser | None) 
         return ()
     paired = with_two_operands(netlist)
     graph = Graph(paired)
-    improve(graph, effort)
+    improve(graph, effort, resynthesise)
     result = netlist_of(graph)
     if result.ands >= netlist.ands:
         return ()

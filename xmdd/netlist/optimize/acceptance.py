@@ -2,20 +2,25 @@
 
 from collections.abc import Iterable
 
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import Graph, Saving
 
 XORS_PER_AND = 8
 """The XORs that may be spent to save an AND. An AND takes about as many CX as four of them, so
 this bounds what the CX count can lose."""
 
 
+def is_harmless(saving: Saving) -> bool:
+    """Whether no ANDs are added, and no more XORs than the ANDs saved are worth."""
+    return saving.ands >= 0 and saving.xors >= -XORS_PER_AND * saving.ands
+
+
 def merit(graph: Graph, signal: int, new: int) -> tuple[int, int, int] | None:
     """The ANDs, XORs and depth that the new literal saves, or None if it does harm."""
     if graph.is_reused(signal) or new >> 1 == signal:
         return None
-    ands, xors = graph.saving([2 * signal], [new])
+    ands, xors = saving = graph.saving([2 * signal], [new])
     depth = graph.depth[signal] - graph.depth[new >> 1]
-    if ands < 0 or xors < -XORS_PER_AND * ands or (ands == 0 and depth < 0):
+    if not is_harmless(saving) or (ands == 0 and depth < 0):
         return None
     return ands, xors, depth
 

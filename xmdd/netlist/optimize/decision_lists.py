@@ -4,14 +4,18 @@ If f equals a parity s of divisors wherever a parity t is 0, then f = s ^ t g, a
 where t is 1. Repeating this on g gives a decision list of one AND for each test. A multiplexer
 and a majority are lists of one test, and a comparator has one for each bit.
 
-A parity is a mask over the divisors. Divisor 0 is the constant 1.
+A parity is a mask over the divisors. Divisor 0 is the constant 1, and the rows that
+its truth table leaves out are don't-cares.
 """
 
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from xmdd.gf2 import bits
+from xmdd.gf2 import bits, total
 from xmdd.netlist.optimize.graph import Graph
+
+_MOST_MATCHED = 12
+"""Terms of a parity among which a pair is sought that the graph has joined already."""
 
 Test: TypeAlias = tuple[int, int]
 """A parity and its truth table."""
@@ -23,11 +27,12 @@ class DecisionList(NamedTuple):
     tests: tuple[int, ...]
     sums: tuple[int, ...]
 
-    @property
-    def xors(self) -> int:
-        """The XORs that it takes if none is there already."""
-        terms = sum((parity >> 1).bit_count() for parity in self.tests + self.sums)
-        return terms - len(self.tests) - 1
+    def evaluate(self, divisors: Sequence[int]) -> int:
+        """Its truth table, given those of the divisors."""
+        result = _table(self.sums[-1], divisors)
+        for test, parity in zip(self.tests[::-1], self.sums[-2::-1], strict=True):
+            result = _table(parity, divisors) ^ _table(test, divisors) & result
+        return result
 
     def build(self, graph: Graph, literals: Sequence[int]) -> int:
         """Put the nodes on trial, given the divisors' literals."""
@@ -41,7 +46,7 @@ class DecisionList(NamedTuple):
 def build_parity(graph: Graph, literals: list[int]) -> int:
     """The XOR of a few literals, through the XOR nodes that the graph has."""
     while len(literals) > 1:
-        pairs = ((a, b) for i, a in enumerate(literals) for b in literals[:i])
+        pairs = ((a, b) for i, a in enumerate(literals[:_MOST_MATCHED]) for b in literals[:i])
         a, b = next((each for each in pairs if graph.find(True, *each) is not None), literals[:2])
         literals.remove(a)
         literals.remove(b)
@@ -66,9 +71,7 @@ def decision_list(
         options = []
         for test, table in sides:
             parity = _shortest(target, divisors, care & ~table)
-            rest = target
-            for each in bits(parity):
-                rest ^= divisors[each]
+            rest = target ^ _table(parity, divisors)
             last = _shortest(rest, divisors, care & table) if len(sides) > 1 else 0
             size = (parity >> 1).bit_count() + (last >> 1).bit_count()
             options.append((size, test, table, parity, rest, last))
@@ -151,6 +154,10 @@ def _shortest(target: int, divisors: Sequence[int], care: int) -> int:
         if _terms(shorter) >= _terms(parity):
             return parity
         parity = shorter
+
+
+def _table(parity: int, divisors: Sequence[int]) -> int:
+    return total(divisors[each] for each in bits(parity))
 
 
 def _terms(parity: int) -> int:

@@ -113,6 +113,10 @@ class Graph:
         """The literal of an XOR."""
         return self._node(True, a, b)
 
+    def trial(self) -> range:
+        """The nodes on trial."""
+        return range(self._kept, len(self.left))
+
     def is_reused(self, signal: int) -> bool:
         """Whether the trial came upon this node, so that replacing it could close a loop."""
         return signal in self._reused
@@ -126,7 +130,7 @@ class Graph:
             lost[literal >> 1] = -len(left)
         dying = [literal >> 1 for literal in old]
         lost.update(dict.fromkeys(dying, -len(left)))
-        for signal in range(self._kept, len(left)):
+        for signal in self.trial():
             counts[self.is_xor[signal]] -= 1
             if not references[signal] and signal not in lost:
                 dying.append(signal)
@@ -158,7 +162,7 @@ class Graph:
         identities: Iterable[Identity] = (),
     ) -> None:
         """Keep the nodes on trial, and let each new literal take the place of the old one."""
-        made = range(self._kept, len(self.left))
+        made = self.trial()
         nodes = tuple(Node(self.is_xor[s], (self.left[s], self.right[s])) for s in made)
         self.rewrites.append(Rewrite(nodes, (*old,), (*new,), (*leaves,), (*identities,)))
         self._kept = len(self.left)
@@ -171,6 +175,10 @@ class Graph:
             self._release(signal)
         while changed:
             self._rehash(changed.pop(), changed)
+
+    def announce_region(self, leaves: Iterable[int]) -> None:
+        """Tell the proof that the next replacements with no window hold above these leaves."""
+        self.rewrites.append(Rewrite((), (), (), (*leaves,)))
 
     def _node(self, is_xor: bool, a: int, b: int) -> int:
         literal = self.find(is_xor, a, b)

@@ -14,7 +14,8 @@ from xmdd.errors import InputError, LimitError
 from xmdd.limits import Limits
 from xmdd.model import Model
 from xmdd.netlist.derivation import Derivation, from_json, to_json
-from xmdd.netlist.graph import FALSE, Netlist
+from xmdd.bdd import FALSE
+from xmdd.netlist.graph import Netlist
 from xmdd.oracle.storage.document import Members, Rows, formatted, parsed
 from xmdd.oracle.storage.gates import gate_rows, read_gates
 from xmdd.oracle.storage.logic import BDD_KEYS

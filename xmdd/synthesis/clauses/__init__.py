@@ -1,11 +1,56 @@
-"""A conjunction of clauses: one by one, in groups, or with a counter."""
+"""Oracles of a large AND of small constraints: a CNF, a puzzle's rules, or a sum of products."""
 
 from collections.abc import Iterator
+from functools import partial
 
+from xmdd.netlist.derivation import Derivation, derived
+from xmdd.synthesis.allocation import plans_of
+from xmdd.synthesis.clauses.cones import Cones
+from xmdd.synthesis.clauses.conjunction import Conjunction
+from xmdd.synthesis.clauses.folding import folded
+from xmdd.synthesis.clauses.merging import factored, paired
 from xmdd.synthesis.netlist_task import NetlistPlan, NetlistTask
 from xmdd.synthesis.options import Options
+
+_FEWEST_CONSTRAINTS = 4
+"""With fewer, the optimiser sees the whole conjunction in one window."""
+_STEPS_OF_A_FRONT = 12
+"""T falls in a nearly straight line from the fewest ancillas to the most, so a few points do."""
+_ANY = 1 << 62
 
 
 def plans(task: NetlistTask, options: Options) -> Iterator[NetlistPlan]:
     """The plans on offer."""
-    yield from ()
+    if len(task.netlist.roots) != 1:
+        return
+    given = Conjunction(task.netlist)
+    if len(given.constraints) < _FEWEST_CONSTRAINTS:
+        return
+    if steps := factored(given):
+        yield from plans_of(derived(task.netlist, steps), steps, options)
+    for steps in dict.fromkeys([paired(given), task.derivation]):
+        yield from _folded_plans(task, steps, options)
+
+
+def _folded_plans(task: NetlistTask, steps: Derivation, options: Options) -> Iterator[NetlistPlan]:
+    cones = Cones(Conjunction(derived(task.netlist, steps)))
+    if not cones.are_small or cones.flags < 2:
+        return
+    for measure in options.measurement_choices:
+        offered = dict.fromkeys(
+            cones.shares(budget, measure, is_roomy)
+            for is_roomy in {False, measure}
+            for budget in _budgets(cones, measure, options)
+        )
+        for shares in offered:
+            build = partial(folded, cones, shares, task.kind, measure, steps)
+            yield NetlistPlan(build, measure, shares.bound)
+
+
+def _budgets(cones: Cones, measure: bool, options: Options) -> list[int]:
+    """The least budget is always offered, so that a refusal can name it."""
+    largest = _ANY if options.limit is None else options.limit
+    if not options.whole_front:
+        return [0, largest]
+    low, high = (cones.shares(each, measure, False).bound.ancillas for each in (0, largest))
+    return [low + (high - low) * k // _STEPS_OF_A_FRONT for k in range(_STEPS_OF_A_FRONT + 1)]

@@ -86,7 +86,7 @@ class HashedAnds(Algebra):
                 total = self._conjunction([self.xor(*differing[0]), *common])
                 if total >> 1 < self._first_foreign:
                     self._unmatched = ([], 0)
-                    return self.xor(other, total)
+                    return self._graph.xor(other, total)
         self._unmatched = (factors, product)
         return product
 

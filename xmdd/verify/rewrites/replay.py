@@ -27,12 +27,17 @@ def replay(graph: Graph, rewrites: Sequence[Rewrite]) -> None:
             raise Unproved
         olds, news = _current(graph, old), _current(graph, new)
         pairs = list(zip(olds, news, strict=True))
-        if identities:
+        if not pairs:
+            solver, holds = Solver(graph, _window(graph, leaves)), True
+        elif identities:
             holds = _add_up(graph, identities, olds, news)
         elif leaves:
             holds = agree_on(graph, olds, news, _window(graph, leaves))
         else:
-            holds = all(solver.are_equal(*pair, PATIENT) for pair in pairs)
+            holds = all(
+                solver.are_equal(*pair, PATIENT) or Solver(graph).are_equal(*pair, PATIENT)
+                for pair in pairs
+            )
         if not holds:
             raise Unproved
         for pair in pairs:

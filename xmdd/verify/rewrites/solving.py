@@ -1,5 +1,6 @@
 """Equality by an incremental SAT solver, which is told of a node only when a query reaches it."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from xmdd.verify.rewrites.graph import Graph
@@ -13,8 +14,10 @@ _CONFLICTS_PER_CALL = 5_000
 class Solver:
     """Answers queries about the literals of one graph."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, free: Iterable[int] = ()) -> None:
+        """The `free` signals are taken for inputs. That can only hide an equality."""
         self._graph = graph
+        self._free = set(free)
         self._solver: Any = None
         self._variables: dict[int, int] = {}
         self._count = 0
@@ -60,6 +63,7 @@ class Solver:
             self._solver = Glucose4()
             self._variables[0] = self._fresh()
             self._solver.add_clause([self._literal(1)])
+            self._variables.update((signal, self._fresh()) for signal in sorted(self._free - {0}))
         leaves, inside = self._graph.cone(literals, self._variables)
         for signal in leaves:
             if signal not in self._variables:

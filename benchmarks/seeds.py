@@ -1,29 +1,29 @@
-"""Search for the seeds that give the shortest itineraries, and print the module that lists them.
+"""Search for the seeds that give the shortest schedules, and print the module that lists them.
 
     python -m benchmarks.seeds > seeds.txt && mv seeds.txt xmdd/synthesis/walk/seeds.py
 
-Run it after any change to how an itinerary is drawn. It takes about a minute.
+Run it after any change to how an schedule is drawn. It takes about a minute.
 """
 
 from collections.abc import Iterator
 from itertools import count
 
 from xmdd.gf2 import rank
-from xmdd.synthesis.dense.schedule import Itinerary
+from xmdd.synthesis.dense.schedule import Schedule
 from xmdd.synthesis.dense.shortcut import cubic_supplies, reach
 
 _TRIED = {4: 100, 5: 400, 6: 400, 7: 100, 8: 30}
 _STEP_IN_CX = 200
 """T gates come first, so a step outweighs many CX gates."""
 
-_HEADER = '''"""Seeds that give short itineraries, by inputs and then by extra wires.
+_HEADER = '''"""Seeds that give short schedules, by inputs and then by extra wires.
 
 `python -m benchmarks.seeds` writes this file. Any seed gives an exact circuit.
 """
 '''
 
 
-def expected_steps(route: Itinerary) -> float:
+def expected_steps(route: Schedule) -> float:
     """The mean steps for a random table, a shortcut counting as two."""
     chances = {len(route.steps): 1.0}
     for steps, missing in enumerate(route.missing):
@@ -38,7 +38,7 @@ def expected_steps(route: Itinerary) -> float:
     return mean
 
 
-def score(route: Itinerary) -> float:
+def score(route: Schedule) -> float:
     if not route.is_complete:
         return float("inf")
     shears = sum(len(toffoli.shears) for toffoli in route.fills + route.steps)
@@ -48,9 +48,9 @@ def score(route: Itinerary) -> float:
 def best_seeds(inputs: int, tried: int) -> Iterator[int]:
     """The best seed for each number of extra wires, until no step is needed."""
     for extra in count():
-        seed = min(range(tried), key=lambda seed: score(Itinerary(inputs, extra, seed)))
+        seed = min(range(tried), key=lambda seed: score(Schedule(inputs, extra, seed)))
         yield seed
-        if not Itinerary(inputs, extra, seed).steps:
+        if not Schedule(inputs, extra, seed).steps:
             return
 
 

@@ -18,6 +18,17 @@ def variable_table(variable: int, width: int) -> int:
     return table
 
 
+def algebraic_normal_form(table: int, width: int) -> int:
+    """Bit m says whether the product of the variables in m is a term of the function's XOR.
+
+    >>> bin(algebraic_normal_form(0b1110, 2))
+    '0b1110'
+    """
+    for variable in range(width):
+        table ^= table << (1 << variable) & variable_table(variable, width)
+    return table
+
+
 def exchanged(table: int, low: int, high: int, width: int) -> int:
     """The table with two variables exchanged.
 

@@ -75,7 +75,8 @@ class Planner:
 
     def _tries_netlist(self, model: Model) -> bool:
         """A BDD's netlist is `network`'s over again, so the default budget does without it."""
-        return model.has_netlist or self._options.ancillas != "auto"
+        options = self._options
+        return model.has_netlist or options.ancillas != "auto" or options.objective == "t_depth"
 
     def choose(self) -> Candidate:
         """The best plan within the options' budget."""

@@ -79,7 +79,8 @@ class NetlistOffers:
 
     def shallow(self) -> Iterator[Candidate]:
         """The plans for a low T-depth."""
-        return self._candidates(depth.plans)
+        yield from self._candidates(depth.plans)
+        yield from self._candidates(depth.table_plans)
 
     def _candidates(self, plans: _NetlistPlans) -> Iterator[Candidate]:
         for plan in plans(self._task, self._options):
@@ -96,8 +97,8 @@ def bdd_candidates(model: Model, bdd: Bdd, options: Options) -> Iterator[Candida
 def shallow_bdd_candidates(model: Model, bdd: Bdd, options: Options) -> Iterator[Candidate]:
     """The plans for a low T-depth that start from the BDD of a model with gates of its own."""
     task = _bdd_task(model, bdd, options)
-    for plan in depth.plans(task, options):
-        yield NetlistCandidate("network", plan, task.qubits, is_from_bdd=True)
+    for plan in depth.table_plans(task, options):
+        yield NetlistCandidate("table", plan, task.qubits, is_from_bdd=True)
 
 
 def _bdd_task(model: Model, bdd: Bdd, options: Options) -> NetlistTask:

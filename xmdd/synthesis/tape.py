@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from xmdd.circuit.gates import Gate
 
-_INVERSES = {"and": "unand", "unand": "and"}
+_INVERSES = {"and": "unand", "unand": "and", "and_shallow": "unand"}
 
 
 class Value(NamedTuple):

@@ -13,7 +13,7 @@ A function with many paths is read as a *table*. Its inputs are scrambled in pla
 time, and each new value is multiplied by the parity that linear algebra asks for.
 
 `expansion` and `descent` do the first. For the second, `shortlist` picks a `layout`, whose `table`
-follows an `itinerary` and ends in a `shortcut`.
+follows an `schedule` and ends in a `shortcut`.
 """
 
 from collections.abc import Iterator

@@ -133,7 +133,7 @@ def _is_letter(cell: str) -> bool:
 def _header(source: Source, above: list[_Row], is_used: list[bool]) -> list[str]:
     """The last row above the data that names its columns. A first column may go unnamed."""
     used = [place for place, verdict in enumerate(is_used) if verdict]
-    for row in sorted(above[::-1], key=lambda row: row.cells[0].startswith("# ")):
+    for row in sorted(above, key=lambda row: not row.cells[0].startswith("# "))[::-1]:
         cells = [row.cells[0].removeprefix("# "), *row.cells[1:]]
         cells = cells[1:] if cells[0] == "#" and len(cells) > len(is_used) else cells
         named = [place for place, cell in enumerate(cells) if cell]

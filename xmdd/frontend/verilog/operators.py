@@ -31,7 +31,10 @@ _ORDERINGS: dict[str, Callable[[Number, Number], Number]] = {
     "$ge": lambda a, b: op.is_false(op.is_less(a, b)),
 }
 _NEGATIONS = {
-    "$ne": "$eq", "$nex": "$eqx", "$logic_not": "$reduce_or", "$reduce_xnor": "$reduce_xor",
+    "$ne": "$eq",
+    "$nex": "$eqx",
+    "$logic_not": "$reduce_or",
+    "$reduce_xnor": "$reduce_xor",
 }
 _TESTS = ("$eq", "$eqx", "$logic_and", "$logic_or")
 _REDUCTIONS = ("$reduce_and", "$reduce_or", "$reduce_bool", "$reduce_xor")

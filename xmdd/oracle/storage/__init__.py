@@ -9,12 +9,12 @@ import os
 import reprlib
 from typing import TypedDict, get_args
 
+from xmdd.bdd import FALSE
 from xmdd.circuit.gates import Gate, Kind, Objective
 from xmdd.errors import InputError, LimitError
 from xmdd.limits import Limits
 from xmdd.model import Model
 from xmdd.netlist.derivation import Derivation, from_json, to_json
-from xmdd.bdd import FALSE
 from xmdd.netlist.graph import Netlist
 from xmdd.oracle.storage.document import Members, Rows, formatted, parsed
 from xmdd.oracle.storage.gates import gate_rows, read_gates

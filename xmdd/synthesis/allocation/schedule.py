@@ -71,7 +71,8 @@ class Schedule:
             if not node.is_xor and ready[signal]:
                 nodes[signal] = node
             elif node.is_xor and layout.is_factor[signal] and signal not in inner:
-                links, leaves = [signal], []
+                links = [signal]
+                leaves: list[int] = []
                 for link in links:
                     for literal in netlist.node(link).operands:
                         (links if literal >> 1 in inner else leaves).append(literal >> 1)

@@ -1,11 +1,11 @@
 """How a truth table is laid out over the qubits that there are.
 
-The bottom variables follow an itinerary. Those above them are handled in two ways.
+The bottom variables follow a schedule. Those above them are handled in two ways.
 
-*Spread.* Each doubles the tokens: t becomes t and t & x. The tokens share the itinerary's Toffolis.
+*Spread.* Each doubles the controls: t becomes t and t & x. The controls share the schedule's Toffolis.
 
 *Fold.* One ancilla holds t & [the top variables equal p], and p steps through Gray order with one
-multi-controlled X a step. Where the ancilla is 1 those qubits are known, so the itinerary takes
+multi-controlled X a step. Where the ancilla is 1 those qubits are conditionally clean, so the schedule takes
 them as extra wires.
 """
 
@@ -17,7 +17,7 @@ from xmdd.bdd.tables import exchanged
 from xmdd.circuit.builder import Builder
 from xmdd.circuit.gadgets.multi_control import mcx
 from xmdd.gf2 import bits
-from xmdd.synthesis.dense.schedule import itinerary
+from xmdd.synthesis.dense.schedule import toffoli_schedule
 from xmdd.synthesis.dense.table import Tables, write_tables
 
 
@@ -28,7 +28,7 @@ class Layout(NamedTuple):
     spread: int
     walked: int
     extra: int
-    """The itinerary's wires beside its variables."""
+    """The schedule's wires beside its variables."""
     shuffle: int = 0
     """The seed for the variables' order."""
     shortcut: bool = True
@@ -44,20 +44,20 @@ def write_layout(
         return
     size = 1 << layout.walked + layout.spread
     top = qubits[-layout.folded :]
-    for token, table in shuffled:
-        controls = top if token is None else [*top, token]
+    for control, table in shuffled:
+        selectors = top if control is None else [*top, control]
         with builder.scope():
             marker, pattern = builder.ancilla(), (1 << layout.folded) - 1
-            mcx(builder, controls, marker, ancillas - 1)
+            mcx(builder, selectors, marker, ancillas - 1)
             for count in range(1 << layout.folded):
                 if count:
                     changed = bits(count)[0]
-                    mcx(builder, [q for q in controls if q != top[changed]], marker, ancillas - 1)
+                    mcx(builder, [q for q in selectors if q != top[changed]], marker, ancillas - 1)
                     builder.gate("x", top[changed])
                     pattern ^= 1 << changed
                 part = table >> pattern * size & (1 << size) - 1
-                _write_spread(builder, layout, qubits, controls, [(marker, part)])
-            mcx(builder, controls, marker, ancillas - 1)
+                _write_spread(builder, layout, qubits, selectors, [(marker, part)])
+            mcx(builder, selectors, marker, ancillas - 1)
             builder.gate("x", top[-1])
 
 
@@ -67,7 +67,7 @@ def _shuffled(qubits: list[int], tables: Tables, seed: int) -> tuple[list[int], 
     for high in range(1, len(qubits) if seed else 0):
         low = rng.randint(0, high)
         qubits[low], qubits[high] = qubits[high], qubits[low]
-        tables = [(token, exchanged(table, low, high, len(qubits))) for token, table in tables]
+        tables = [(control, exchanged(table, low, high, len(qubits))) for control, table in tables]
     return qubits, tables
 
 
@@ -75,17 +75,21 @@ def _write_spread(
     builder: Builder,
     layout: Layout,
     qubits: list[int],
-    known: Sequence[int],
+    conditional: Sequence[int],
     tables: Tables,
 ) -> None:
     with builder.scope():
         for variable in reversed(range(layout.walked, layout.walked + layout.spread)):
             x, size, doubled = qubits[variable], 1 << variable, []
-            for token, table in tables:
+            for control, table in tables:
                 low, high = table & (1 << size) - 1, table >> size
-                doubled.append((token, low))
+                doubled.append((control, low))
                 if low != high:
-                    doubled.append((x if token is None else builder.conjoin(token, x), low ^ high))
+                    doubled.append(
+                        (x if control is None else builder.conjoin(control, x), low ^ high)
+                    )
             tables = doubled
-        route = itinerary(layout.walked, layout.extra)
-        write_tables(builder, route, qubits[: layout.walked], known, tables, layout.shortcut)
+        schedule = toffoli_schedule(layout.walked, layout.extra)
+        write_tables(
+            builder, schedule, qubits[: layout.walked], conditional, tables, layout.shortcut
+        )

@@ -3,10 +3,11 @@
 A product of two wires is a cheap phase, but d wires have only d(d + 1)/2 such products. A Toffoli
 onto a wire gives it a new value, whose products with the others add up to d - 3 dimensions. After
 about 2^k / (d - 3) Toffolis, the products met on the way span all functions of k inputs. The
-itinerary depends on the sizes alone; a function only decides which products are applied.
+schedule depends on the sizes alone; a function only decides which products are applied.
 
 Without an extra wire every Toffoli is an even permutation, so only the functions with an even
-number of solutions are reached. No exact Clifford+T circuit has the others either.
+number of solutions are reached. No exact Clifford+T circuit has the others either. The
+construction is ours.
 """
 
 import random
@@ -19,6 +20,7 @@ from xmdd.gf2 import Span
 from xmdd.synthesis.dense.seeds import GOOD_SEEDS
 
 _MOST_STALLS = 12
+"""Steps in a row that span nothing new, after which the rest is taken to be out of reach."""
 
 
 class Toffoli(NamedTuple):
@@ -27,12 +29,12 @@ class Toffoli(NamedTuple):
     a: int
     b: int
     target: int
-    shears: tuple[tuple[int, int], ...]
+    cnots: tuple[tuple[int, int], ...]
     """CX gates that come first, without which the products grow too alike."""
 
 
 class Solution(NamedTuple):
-    """A function as a sum of products. The parities are of the itinerary's wires."""
+    """A function as a sum of products. The parities are of the schedule's wires."""
 
     constant: int
     first: list[Parity]
@@ -41,7 +43,7 @@ class Solution(NamedTuple):
     """What multiplies the target of each step."""
 
 
-class Itinerary:
+class Schedule:
     """The walk for `inputs` wires that hold variables, and up to `extra` that start as 0.
 
     With an anchor, each step's target is then XORed onto the first step's. That keeps on one
@@ -65,8 +67,8 @@ class Itinerary:
         self._oldest_first = self._rng.sample(range(inputs), inputs)
         self._span_all_pairs()
         while len(self.fills) < extra and len(self._span) < self._goal:
-            least_shears = (inputs > 4 and extra > 1) + (extra > 8)
-            self.fills.append(self._take_best([self.wires], least_shears))
+            least_cnots = (inputs > 4 and extra > 1) + (extra > 8)
+            self.fills.append(self._take_best([self.wires], least_cnots))
         self._span_all_pairs()
         self._walk(anchored=inputs > 6 or (inputs > 4 and seed % 2 == 1))
 
@@ -79,12 +81,17 @@ class Itinerary:
         """Whether it spans all that it should. A poor seed can stall just short of that."""
         return len(self._span) >= self._goal
 
+    @property
+    def basis(self) -> list[int]:
+        """Truth tables of which each prefix spans what some first steps reach."""
+        return [vector for vector, _ in self._span.rows.values()]
+
     def solve(self, table: int) -> Solution:
         """The products that sum to a truth table."""
         chosen = self._products(table)
         mask, parities = (1 << self._stride) - 1, []
         constant, chosen = chosen & 1, chosen >> 1
-        for _ in range(self._harvests):
+        for _ in range(self._multiplied):
             parities.append(chosen & mask)
             chosen >>= self._stride
         return Solution(constant, parities[: self.wires], parities[self.wires :])
@@ -109,10 +116,10 @@ class Itinerary:
         self._span.add(self._ones, 1)
         for index, table in enumerate(self._tables):
             self._span.add(table, 1 << 1 + index * self._stride)
-        self._harvests = 0
+        self._multiplied = 0
         for index, table in enumerate(self._tables):
-            self._harvest(table, self._tables[:index])
-            self._harvests += 1
+            self._span_products(table, self._tables[:index])
+            self._multiplied += 1
 
     def _walk(self, anchored: bool) -> None:
         stalls = 0
@@ -121,7 +128,7 @@ class Itinerary:
             self.tables.append(self._tables)
             self.missing.append(self._goal - before)
             resting = [index for index in self._oldest_first if index != self.anchor]
-            step = self._take_best(resting[: self.wires // 2], least_shears=0)
+            step = self._take_best(resting[: self.wires // 2], least_cnots=0)
             self.steps.append(step)
             stalls = 0 if len(self._span) > before else stalls + 1
             if self.anchor is not None:
@@ -129,14 +136,14 @@ class Itinerary:
             elif anchored:
                 self.anchor = step.target
 
-    def _take_best(self, targets: list[int], least_shears: int) -> Toffoli:
+    def _take_best(self, targets: list[int], least_cnots: int) -> Toffoli:
         """Apply the best of a few random Toffolis onto these targets, trying plain ones first."""
         before, missing = len(self._span), self._goal - len(self._span)
         hoped = min(self.wires - (2 if targets == [self.wires] else 3), missing)
         tries = self._tries * (3 if missing <= 2 * self.wires else 1)
         tried = []
         for attempt in range(tries):
-            toffoli = self._draw(self._rng.choice(targets), least_shears + 4 * attempt // tries)
+            toffoli = self._draw(self._rng.choice(targets), least_cnots + 4 * attempt // tries)
             tables = self._apply(toffoli)
             if len(self._span) - before >= hoped:
                 break
@@ -148,38 +155,38 @@ class Itinerary:
         self._tables = tables
         self._oldest_first = [i for i in self._oldest_first if i != toffoli.target]
         self._oldest_first.append(toffoli.target)
-        self._harvests += 1
+        self._multiplied += 1
         return toffoli
 
-    def _draw(self, target: int, shears: int) -> Toffoli:
+    def _draw(self, target: int, cnots: int) -> Toffoli:
         others = [index for index in self._oldest_first if index != target]
         # A fill builds on a recent wire, since products of low degree soon repeat themselves.
-        a = self._rng.choice(others[-2:] if target == self.wires and shears else others)
+        a = self._rng.choice(others[-2:] if target == self.wires and cnots else others)
         others.remove(a)
         b = others.pop(self._rng.randrange(len(others)))
-        sheared = [wire for wire in (a, b) if others and wire != self.anchor] * shears
-        return Toffoli(a, b, target, tuple((self._rng.choice(others), q) for q in sheared[:shears]))
+        changed = [wire for wire in (a, b) if others and wire != self.anchor] * cnots
+        return Toffoli(a, b, target, tuple((self._rng.choice(others), q) for q in changed[:cnots]))
 
     def _apply(self, toffoli: Toffoli) -> list[int]:
-        a, b, target, shears = toffoli
+        a, b, target, cnots = toffoli
         tables = [*self._tables, 0] if target == self.wires else self._tables.copy()
-        for control, sheared in shears:
-            tables[sheared] ^= tables[control]
+        for source, changed in cnots:
+            tables[changed] ^= tables[source]
         tables[target] ^= tables[a] & tables[b]
         # Products with the Toffoli's own wires are sums of earlier ones.
         others = [0 if index in (a, b, target) else table for index, table in enumerate(tables)]
-        self._harvest(tables[target], others)
+        self._span_products(tables[target], others)
         return tables
 
-    def _harvest(self, table: int, others: list[int]) -> None:
-        offset = 1 + self._harvests * self._stride
+    def _span_products(self, table: int, others: list[int]) -> None:
+        offset = 1 + self._multiplied * self._stride
         for index, other in enumerate(others):
             if other:
                 self._span.add(table & other, 1 << offset + index + 1)
 
 
 @lru_cache(maxsize=512)
-def itinerary(inputs: int, extra: int) -> Itinerary:
-    """The shortest itinerary known of a size. Long ones hardly differ, and take the first seed."""
+def toffoli_schedule(inputs: int, extra: int) -> Schedule:
+    """The shortest schedule known of a size. Long ones hardly differ, and take the first seed."""
     good = GOOD_SEEDS.get(inputs, ())
-    return Itinerary(inputs, extra, good[extra] if extra < len(good) else 0)
+    return Schedule(inputs, extra, good[extra] if extra < len(good) else 0)

@@ -1,4 +1,4 @@
-"""Seeds that give short itineraries, by inputs and then by extra wires.
+"""Seeds that give short schedules, by inputs and then by extra wires.
 
 `python -m benchmarks.seeds` writes this file. Any seed gives an exact circuit.
 """

@@ -1,4 +1,4 @@
-"""The last steps of an itinerary, replaced by one or two products of three parities.
+"""The last steps of a schedule, replaced by one or two products of three parities.
 
 A step can follow only one fixed Toffoli, and gains d - 3 dimensions. For the same 12 T, a product
 of three parities can be any of 11,811 on seven wires. Two of them, found by meeting in the middle,
@@ -11,7 +11,7 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 from xmdd.gf2 import bits, rank, total
-from xmdd.synthesis.dense.schedule import Itinerary
+from xmdd.synthesis.dense.schedule import Schedule
 
 _REACH = {4: 5, 5: 11, 6: 18, 7: 25}
 _MOST_DRAWN = 7
@@ -45,17 +45,17 @@ class Triple(NamedTuple):
 
 
 def find_shortcut(
-    route: Itinerary, tables: Sequence[int], step_t: int
+    schedule: Schedule, tables: Sequence[int], step_t: int
 ) -> tuple[int, list[list[Triple]]] | None:
     """After how many steps to stop, and each table's triples, if that saves T gates."""
-    if not reach(route.wires):
+    if not reach(schedule.wires):
         return None
-    best, best_t = None, step_t * max(map(route.steps_needed, tables))
-    for steps, missing in enumerate(route.missing):
+    best, best_t = None, step_t * max(map(schedule.steps_needed, tables))
+    for steps, missing in enumerate(schedule.missing):
         if steps * step_t + 12 >= best_t:
             break
-        if missing <= reach(route.wires) + _LUCK:
-            found = [_cover(route, steps, route.beyond(steps, table)) for table in tables]
+        if missing <= reach(schedule.wires) + _LUCK:
+            found = [_cover(schedule, steps, schedule.beyond(steps, table)) for table in tables]
             covers = [cover for cover in found if cover is not None]
             t = steps * step_t + 12 * sum(map(len, covers))
             if len(covers) == len(found) and t < best_t:
@@ -63,14 +63,14 @@ def find_shortcut(
     return best
 
 
-def _cover(route: Itinerary, steps: int, wanted: int) -> list[Triple] | None:
+def _cover(schedule: Schedule, steps: int, wanted: int) -> list[Triple] | None:
     """The fewest triples, and of those the lightest, that supply what the steps leave out."""
     if not wanted:
         return []
-    monomials = cubic_supplies(route, steps)
+    monomials = cubic_supplies(schedule, steps)
     if rank([*monomials, wanted]) > rank(monomials):
         return None
-    by_supply = _supplies(route, steps)
+    by_supply = _supplies(schedule, steps)
     if wanted in by_supply:
         return [by_supply[wanted]]
     halves = by_supply.keys() & map(wanted.__xor__, by_supply)
@@ -79,17 +79,17 @@ def _cover(route: Itinerary, steps: int, wanted: int) -> list[Triple] | None:
 
 
 @lru_cache(maxsize=1024)
-def cubic_supplies(route: Itinerary, steps: int) -> list[int]:
+def cubic_supplies(schedule: Schedule, steps: int) -> list[int]:
     """What each product of three wires supplies beyond these steps."""
-    wires = route.tables[steps][:_MOST_DRAWN]
-    return [route.beyond(steps, a & b & c) for a, b, c in combinations(wires, 3)]
+    wires = schedule.tables[steps][:_MOST_DRAWN]
+    return [schedule.beyond(steps, a & b & c) for a, b, c in combinations(wires, 3)]
 
 
 @lru_cache(maxsize=64)
-def _supplies(route: Itinerary, steps: int) -> dict[int, Triple]:
+def _supplies(schedule: Schedule, steps: int) -> dict[int, Triple]:
     """The lightest triple for each thing that one can supply beyond these steps."""
-    monomials = cubic_supplies(route, steps)
-    triples, expansions = _all_triples(min(route.wires, _MOST_DRAWN))
+    monomials = cubic_supplies(schedule, steps)
+    triples, expansions = _all_triples(min(schedule.wires, _MOST_DRAWN))
     supplies = [0] * len(triples)
     for start in range(0, len(monomials), _CHUNK):
         sums = _sums(monomials[start : start + _CHUNK])

@@ -1,11 +1,55 @@
-"""Chooses values for the rows on which a model does not care."""
+"""Chooses values for the rows on which a model does not care.
+
+No one choice suits every strategy, so a few are made, and the planner takes the cheapest.
+"""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
+from xmdd.bdd import Bdd
+from xmdd.bdd.tables import bdd_of_tables, evaluate_patterns, variable_table
+from xmdd.gf2 import ones
 from xmdd.model import Model
+from xmdd.model.model import Logic
+from xmdd.synthesis.dont_cares.fitting import as_quadratic_form, on_short_walks
+from xmdd.synthesis.dont_cares.structure import restricted, unguarded
+from xmdd.synthesis.dont_cares.tables import PartialTable, with_few_monomials
 from xmdd.synthesis.options import Options
+
+_MOST_TABULATED = 16
+"""Inputs. The recursion over a table visits each of its rows."""
 
 
 def completions(model: Model, options: Options) -> Iterator[Model]:
     """A few functions that agree with the model wherever it cares, and should be cheap."""
-    yield from ()
+    for logic in dict.fromkeys(_choices(model, options)):
+        if logic != model.logic:
+            yield replace(model, logic=logic, dont_cares=None)
+
+
+def _choices(model: Model, options: Options) -> Iterator[Logic]:
+    assert model.dont_cares is not None
+    free, width = replace(model, logic=model.dont_cares, dont_cares=None), len(model.inputs)
+    if model.has_netlist:
+        yield from unguarded(model.netlist, free.netlist)
+        if options.strategy == "netlist":
+            return
+    if width > _MOST_TABULATED:
+        if model.quick_bdd is not None:
+            yield from restricted(model.quick_bdd, free.netlist)
+        return
+    pairs = zip(_tables(model.logic, width), _tables(free.logic, width), strict=True)
+    partial = [PartialTable(values, ones(1 << width) ^ is_free) for values, is_free in pairs]
+    yield from restricted(bdd_of_tables([each.values for each in partial], width), free.netlist)
+    yield bdd_of_tables([with_few_monomials(each, width) for each in partial], width)
+    if options.strategy in ("auto", "walk"):
+        yield from (bdd_of_tables(each, width) for each in on_short_walks(partial, width, options))
+    if options.strategy in ("auto", "netlist"):
+        yield from as_quadratic_form(partial, width, options)
+
+
+def _tables(logic: Logic, width: int) -> list[int]:
+    inputs, everywhere = [variable_table(each, width) for each in range(width)], ones(1 << width)
+    if isinstance(logic, Bdd):
+        return evaluate_patterns(logic, dict(enumerate(inputs)), everywhere)
+    return logic.simulate(inputs, everywhere)

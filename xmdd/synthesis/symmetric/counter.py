@@ -48,7 +48,7 @@ def schedule(inputs: int, bits: int, ancillas: int, measure: bool) -> list[Block
 
 
 def toffolis(blocks: Sequence[Block], ancillas: int, measure: bool) -> tuple[int, int]:
-    """The Toffolis that take T gates in a schedule and its mirror, and the ancillas that it uses."""
+    """The Toffolis that take T gates in a schedule and its mirror, and its ancillas."""
     costs = [_cost(block, ancillas - block.bits, measure) for block in blocks]
     return sum(cost for cost, _ in costs), max(used for _, used in costs)
 

@@ -1,5 +1,6 @@
 """Tells from a BDD whether its outputs depend only on how many inputs are 1."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from xmdd.bdd import Bdd
@@ -60,7 +61,7 @@ def _flips(bdd: Bdd, levels: list[int]) -> dict[int, int] | None:
     """For each level, whether its input counts negated. Exchanges of neighbours give all others."""
     if any(root >> 1 and bdd.levels[root >> 1] != levels[0] for root in bdd.roots):
         return None
-    following = dict(zip(levels, levels[1:], strict=False))
+    following = dict(pairwise(levels))
     exchanges = dict.fromkeys(following, _SAME | _OPPOSITE)
     for node in range(len(bdd.levels) - 1, 0, -1):
         level = bdd.levels[node]

@@ -1,0 +1,73 @@
+"""Completions that keep a model's structure, and so need no table."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+
+from xmdd.bdd import FALSE, TRUE, Bdd
+from xmdd.bdd.nodes import BddBuilder
+from xmdd.netlist.graph import Netlist, NetlistBuilder
+from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.window_bdds import TooLarge, WindowBdd
+from xmdd.synthesis.allocation.two_input import two_input
+
+_MOST_CONDITIONS = 16
+"""Each different condition takes a pass over the netlist."""
+_MOST_LEVELS = 300
+"""BDD operations recurse once for each."""
+_MOST_STEPS = 500_000
+"""BDD steps: a few seconds."""
+
+
+def unguarded(netlist: Netlist, free: Netlist) -> Iterator[Netlist]:
+    """The netlist with each output's don't-care condition taken for false.
+
+    That drops the gates which only force an output to 0, as after a division by zero.
+    """
+    whole = NetlistBuilder(netlist.width)
+    roots, conditions = (whole.include(each, whole.inputs) for each in (netlist, free))
+    if len(set(conditions)) > _MOST_CONDITIONS:
+        return
+    builder, chosen = NetlistBuilder(netlist.width), {}
+    for condition in dict.fromkeys(conditions):
+        literals = [FALSE, *builder.inputs]
+        for is_xor, operands in whole.nodes:
+            combine = builder.parity_of if is_xor else builder.all_of
+            literal = combine([literals[each >> 1] ^ each & 1 for each in operands])
+            literals.append(condition & 1 if len(literals) == condition >> 1 else literal)
+        chosen[condition] = literals
+    pairs = zip(roots, conditions, strict=True)
+    yield builder.finish(chosen[condition][root >> 1] ^ root & 1 for root, condition in pairs)
+
+
+def restricted(bdd: Bdd, free: Netlist) -> Iterator[Bdd]:
+    """The BDD with each branch that never matters replaced by its sibling (Coudert and Madre)."""
+    if len(bdd.order) > _MOST_LEVELS:
+        return
+    graph = Graph(two_input(free))
+    window = WindowBdd(graph, [position + 1 for position in bdd.order], _MOST_STEPS)
+    builder = BddBuilder(bdd.order)
+    with suppress(TooLarge):
+        cares = window.bdd([root ^ 1 for root in graph.roots])
+
+        @cache
+        def restrict(edge: int, care: int) -> int:
+            if edge <= TRUE or care == FALSE:
+                return edge if care else FALSE
+            if restrict.cache_info().currsize > _MOST_STEPS:
+                raise TooLarge
+            level = min(bdd.levels[edge >> 1], cares.levels[care >> 1])
+            low, high = zip(
+                _cofactors(bdd, edge, level), _cofactors(cares, care, level), strict=True
+            )
+            if FALSE in (low[1], high[1]):
+                return restrict(*(low if low[1] else high))
+            return builder.node(level, restrict(*low), restrict(*high))
+
+        yield builder.finish(list(map(restrict, bdd.roots, cares.roots)))
+
+
+def _cofactors(bdd: Bdd, edge: int, level: int) -> tuple[int, int]:
+    if bdd.levels[edge >> 1] != level:
+        return edge, edge
+    return bdd.lows[edge >> 1] ^ edge & 1, bdd.highs[edge >> 1] ^ edge & 1

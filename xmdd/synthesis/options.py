@@ -33,6 +33,8 @@ class Options:
     dont_cares: bool = False
     whole_front: bool = False
     """Whether the caller wants every budget up to `ancillas`, as `tradeoffs` does."""
+    t_to_beat: int | None = None
+    """The T gates of a circuit within the budget that the planner has already."""
 
     def __post_init__(self) -> None:
         for name, choices in (("kind", Kind), ("objective", Objective), ("strategy", Strategy)):

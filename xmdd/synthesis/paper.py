@@ -29,12 +29,16 @@ from xmdd.synthesis.task import Plan, Task, least_t
 
 _ORDER_WORK = 300_000
 """BDD nodes spent on the order. It pays for all 5,040 orders of a table of 7 inputs."""
+_MOST_INPUTS_UNASKED = 128
+"""Estimating takes time quadratic in the depth, and on long paths `walk` is far cheaper."""
 _FREE_PATHS = 4
 """Paths of an output that can be so short that they need no T gate."""
 
 
 def plans(task: Task, options: Options) -> Iterator[Plan]:
     """The algorithm's one circuit, in the model's order unless the user asks for a search."""
+    if options.strategy == "auto" and len(task.support) > _MOST_INPUTS_UNASKED:
+        return
     for measure in options.measurement_choices:
         ordered = task
         if options.reorder:

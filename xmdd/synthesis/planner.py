@@ -5,6 +5,8 @@ are bounded by work, so the choice is reproducible.
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from math import inf
 from typing import NamedTuple, NoReturn
 
 from xmdd.circuit.builder import Estimate
@@ -39,6 +41,8 @@ _THOROUGH = (
 """Larger circuits are chosen by their estimates alone, since building a loser would take long."""
 _QUICK = (_Cancellation(60, 0.62, 0.78), _Cancellation(300, 0.7, 0.88))
 """For the default budget, which is meant to be fast."""
+_FEWEST_NODES_TO_SPARE = 200
+"""The searches on a smaller diagram are quick, and always run in full."""
 _MOST_GATES_FOR_A_FRONT = 5_000
 """Under "t_depth", a circuit this small is built for every budget, to find the shallowest."""
 
@@ -68,10 +72,20 @@ class Planner:
         if bdd is None:
             self._lacks_bdd = True
             return
-        self.candidates += diagram_candidates(bdd, options)
         if is_auto and (model.has_netlist or not self._tries_netlist(model)):
             self.candidates += bdd_candidates(model, bdd, options)
             self._shallow += shallow_bdd_candidates(model, bdd, options) if wants_depth else ()
+        # In front, since of two plans that tie the earlier is taken.
+        self.candidates[:0] = diagram_candidates(bdd, self._with_leader(len(bdd)))
+
+    def _with_leader(self, nodes: int) -> Options:
+        """The options, with what a long search on the diagram would have to beat."""
+        options = self._options
+        if options.whole_front or nodes < _FEWEST_NODES_TO_SPARE:
+            return options
+        key = self._volume if options.ancillas == "auto" else options.rank
+        leader = self._best_estimated(key, self._limit)
+        return replace(options, t_to_beat=leader.estimate.t) if leader else options
 
     def _tries_netlist(self, model: Model) -> bool:
         """A BDD's netlist is `network`'s over again, so the default budget does without it."""
@@ -93,9 +107,11 @@ class Planner:
             return self._by_depth()
         return self._each_budget() or self._refuse()
 
-    def _each_budget(self) -> list[Candidate]:
+    def _each_budget(self, most_gates: float = inf) -> list[Candidate]:
         limit, found = self._limit, []
         while best := self._cheapest(self._options.rank, limit, _THOROUGH):
+            if best.estimate.t + best.estimate.cx > most_gates:
+                break
             found.append(best)
             limit = best.estimate.ancillas - 1
         return found
@@ -106,8 +122,9 @@ class Planner:
         best = self._cheapest(self._options.rank, self._limit, _THOROUGH)
         if best is None:
             return found or self._refuse()
-        is_small = best.estimate.t + best.estimate.cx <= _MOST_GATES_FOR_A_FRONT
-        return found + (self._each_budget() if is_small or self._options.whole_front else [best])
+        if self._options.whole_front:
+            return found + self._each_budget()
+        return [*found, best, *self._each_budget(_MOST_GATES_FOR_A_FRONT)]
 
     def _cheapest(
         self, key: Callable[[Estimate], _Key], limit: int | None, sizes: Sequence[_Cancellation]

@@ -1,8 +1,10 @@
 """Which levels a network tests, in which order, and the CX gates that put each on one qubit."""
 
 from xmdd.circuit.builder import Parity, top_qubit, weight, wire
+from xmdd.circuit.gadgets.costs import stored_and
 from xmdd.diagram.linear.chain import Basis, Chain
 from xmdd.diagram.linear.sifting import best_of_neighbours, sift
+from xmdd.synthesis.options import Options
 
 _MOST_SIFTING = 2_000_000
 """The rows rewritten for one model, which take several seconds."""
@@ -14,6 +16,8 @@ _REVERSAL_GAIN = 0.9
 """A smaller gain than this is one that sifting finds as well, from the model's own order."""
 _ANDS_WORTH_RESTARTS = 50
 """On smaller chains the first search mostly finds the best."""
+_MOST_GAIN = 3
+"""The factor by which sifting is taken to lower a chain's ANDs at best."""
 _RESTARTS, _RESTARTS_PER_EFFORT = 2, 4
 """Each restart costs as much as the first search, and gains a few per cent at most."""
 
@@ -21,9 +25,9 @@ Cnots = list[tuple[Parity, int]]
 """Parities, each with the qubit that it is XORed onto."""
 
 
-def reordered(chain: Chain, is_dense: bool, effort: int) -> list[Chain]:
+def reordered(chain: Chain, is_dense: bool, options: Options) -> list[Chain]:
     """Cheaper chains, the cheapest last. The work follows what there is to gain."""
-    size = len(chain.levels) + chain.ands
+    size, effort = len(chain.levels) + chain.ands, options.effort
     if is_dense:
         return [sift(chain, len(chain.levels) * chain.ands * effort**2)]
     # Sifting can scramble a regular chain for no gain, so the locally best one competes too.
@@ -37,6 +41,9 @@ def reordered(chain: Chain, is_dense: bool, effort: int) -> list[Chain]:
             and (other := best_of_neighbours(backwards)).ands < _REVERSAL_GAIN * local.ands
         ):
             chain, local = backwards, other
+    hoped = stored_and(options.measure).t * local.ands // _MOST_GAIN
+    if options.t_to_beat is not None and hoped > options.t_to_beat * effort:
+        return [local]
     if all(level.ands <= 1 for level in local.levels):
         return [local, sift(local, min(_MOST_SIFTING, _THIN_SIFTING * size) * effort**2)]
     restarts = _RESTARTS * (chain.ands >= _ANDS_WORTH_RESTARTS) + _RESTARTS_PER_EFFORT * (

@@ -20,6 +20,8 @@ _MOST_LEVELS_TO_MEET = 1000
 """Controls have far larger BDDs than values, so deep chains meet at the top to stay provable."""
 _IN_PLACE_SHARES = 4
 """With measurement, the ANDs go in place by quarters, each of which is a plan."""
+_MOST_ANDS_FOR_ALL_CHAINS, _NEAR = 2_000, 1.1
+"""A longer chain takes seconds to estimate, so only those near the best one are."""
 _SMALL_T = 3000
 """Below this a pebbled plan is quick to estimate, so its lower bound can be cautious."""
 
@@ -32,7 +34,9 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
         outputs, controls = [total(outputs)], (ONE,)
     chains = [basis.chain(outputs)]
     if options.reorder is not False:
-        chains += reordered(chains[0], task.is_dense, options.effort)
+        chains += reordered(chains[0], task.is_dense, options)
+    if chains[-1].ands > _MOST_ANDS_FOR_ALL_CHAINS:
+        chains = [each for each in chains if each.ands <= _NEAR * chains[-1].ands]
     for original in chains:
         cnots, chain = on_single_qubits(original)
         for measure in options.measurement_choices:

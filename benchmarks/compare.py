@@ -9,41 +9,34 @@ import argparse
 import sys
 from collections.abc import Sequence
 from hashlib import sha256
-from pathlib import Path
 
 from benchmarks.comparison.executors import executor_for
 from benchmarks.comparison.experiments import SIZES, run_trial
 from benchmarks.comparison.peers import PEERS
 from benchmarks.comparison.report import write_report
 from benchmarks.comparison.sweep import Sweep
-from benchmarks.functions import MODELS, NO_MODELS
+from benchmarks.fetch import NO_MODELS, model_paths
 from benchmarks.models import Figures, figures
-from benchmarks.options import parser_for, positive
+from benchmarks.options import add_sweep_arguments, parser_for, positive, show_progress
+from benchmarks.real.problems import EPFL, ISCAS
 
-_RESULTS = Path(__file__).parent / "results"
-_SLOW_FILES = ("arbiter.aig", "max.aig", "voter.aig", "bdd4va_LargeAutomotive.dddmp")
-"""Each takes up to a minute to build or to refuse, so the quick size leaves them out."""
+_ELSEWHERE = (*EPFL, *ISCAS, "aes_128", "bdd4va_LargeAutomotive")
+"""`benchmarks.real` and `benchmarks.large` take these files."""
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = parser_for(__doc__)
     add = parser.add_argument
     add("--size", choices=SIZES, default="quick", help="full is 20,000 functions of each size")
-    add("--seed", type=int, default=0)
     add("--inputs", type=int, nargs="+", choices=range(2, 11), default=range(2, 11), metavar="N")
     add("--samples", type=positive, help="at most this many functions of each size from 4 up")
     add("--no-models", action="store_true", help="leave out the real models")
-    add("--output", type=Path, default=_RESULTS, help="the folder to write, or to resume from")
-    where = parser.add_mutually_exclusive_group()
-    where.add_argument("--jobs", type=positive, help="local processes; by default one a core")
-    where.add_argument("--scheduler", help="the address of a Dask scheduler")
+    add_sweep_arguments(parser)
     return parser.parse_args(argv)
 
 
-def real_models(sweep: Sweep, quick: bool) -> dict[str, Figures]:
-    paths = sorted(MODELS.glob("*/*"))
-    if quick:
-        paths = [path for path in paths if path.name not in _SLOW_FILES]
+def real_models(sweep: Sweep) -> dict[str, Figures]:
+    paths = [path for path in model_paths() if path.name.split(".")[0] not in _ELSEWHERE]
     items = {f"{path.name} {sha256(path.read_bytes()).hexdigest()[:12]}": path for path in paths}
     found = sweep.each("models", ["xmdd"], figures, items)
     return {path.name: Figures(*each) for path, each in zip(items.values(), found, strict=True)}
@@ -59,12 +52,6 @@ def describe(sweep: Sweep) -> list[str]:
     ]
 
 
-def show_progress(tool: str, done: int, total: int) -> None:
-    if sys.stderr.isatty():
-        line = f"{tool}: {done:,} of {total:,}" if done < total else ""
-        print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = parse(argv)
     size, trials = SIZES[arguments.size], []
@@ -76,11 +63,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             samples = min(size.samples[n], arguments.samples or size.samples[n])
             trials.append(run_trial(sweep, n, samples, size.reordered.get(n, 0)))
             print(f"n = {n}: {len(trials[-1].functions):,} functions done", file=sys.stderr)
-        models = {} if arguments.no_models else real_models(sweep, arguments.size == "quick")
-    if not MODELS.is_dir():
+        models = {} if arguments.no_models else real_models(sweep)
+    if not model_paths():
         notes.append(f"No real models: {NO_MODELS}")
-    elif models and arguments.size == "quick":
-        notes.append(f"Only --size full takes {', '.join(_SLOW_FILES)}")
     print(write_report(arguments.output, trials, models, notes))
     print(f"{sweep.computed:,} new results; all is in {arguments.output}", file=sys.stderr)
     return 0

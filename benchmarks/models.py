@@ -23,8 +23,8 @@ EPFL_RECORDS = {
 class Figures(NamedTuple):
     inputs: int = 0
     outputs: int = 0
-    bdd_nodes: int = 0
-    xmdd_nodes: int = 0
+    bdd_nodes: int | None = None
+    xmdd_nodes: int | None = None
     qubits: int = 0
     t: int = 0
     cx: int = 0
@@ -44,7 +44,8 @@ def figures(path: Path) -> Figures:
         refusal = str(error).replace(str(path), path.name)
         return Figures(seconds=time.thread_time() - started, refusal=refusal)
     cost, seconds = oracle.cost, time.thread_time() - started
-    sizes = len(model.inputs), len(model.outputs), len(model.bdd), len(xmdd.reduce(model))
+    nodes = (None, None) if model.quick_bdd is None else (len(model.bdd), len(xmdd.reduce(model)))
+    sizes = len(model.inputs), len(model.outputs), *nodes
     return Figures(*sizes, cost.qubits, cost.t, cost.cx, seconds, oracle.verify().proved)
 
 

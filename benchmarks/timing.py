@@ -8,6 +8,7 @@ import tracemalloc
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 from typing import Any, TypeVar
 
 Value = TypeVar("Value")
@@ -33,6 +34,19 @@ def peak_bytes(work: Callable[[], object]) -> int:
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
+
+
+def peak_megabytes() -> float:
+    """The most memory that this process, or one that it has run, has held."""
+    import resource
+
+    peak = max(resource.getrusage(who).ru_maxrss for who in (0, resource.RUSAGE_CHILDREN))
+    status = Path("/proc/self/status")
+    if status.exists():
+        # On Linux that figure starts at the parent's, so the process's own is read apart.
+        own = int(status.read_text().partition("VmHWM:")[2].split()[0])
+        return max(own, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss) / 1024
+    return peak / 1024**2
 
 
 def in_fresh_process(work: Callable[..., Value], *arguments: Any) -> Value:

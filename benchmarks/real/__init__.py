@@ -1,0 +1,1 @@
+"""xmdd beside its peers on arithmetic, ciphers, constraints and tables."""

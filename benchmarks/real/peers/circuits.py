@@ -1,0 +1,41 @@
+"""A Qiskit circuit as plain gates, for the peers that make one."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from benchmarks.real.peers import Attempt, PlainGate
+
+_BASIS = ["x", "z", "h", "s", "sdg", "t", "tdg", "cx", "cz"]
+_SPARES = 2
+"""Qiskit's cheapest multi-controlled X takes two clean ancillas."""
+
+
+def transpiled(circuit: Any, ports: Sequence[int]) -> Attempt:
+    """The circuit in Clifford+T gates, at Qiskit's highest level."""
+    from qiskit import QuantumCircuit, transpile
+
+    host = QuantumCircuit(circuit.num_qubits + _SPARES)
+    # Qiskit would take a qubit that nothing has touched for a clean ancilla.
+    host.x(range(circuit.num_qubits))
+    host.x(range(circuit.num_qubits))
+    host.compose(circuit, range(circuit.num_qubits), inplace=True)
+    done = transpile(host, basis_gates=_BASIS, optimization_level=3, seed_transpiler=0)
+    gates = [(g.name, [done.find_bit(q).index for q in g.qubits], None) for g in done.data]
+    return placed([*gates, *global_phase(float(done.global_phase), ports[0])], ports)
+
+
+def global_phase(angle: float, qubit: int) -> Iterator[PlainGate]:
+    """Clifford gates for a multiple of an eighth of a turn."""
+    from math import pi
+
+    return ((name, [qubit], None) for name in "shshsh" * (round(4 * angle / pi) % 8))
+
+
+def placed(gates: Sequence[PlainGate], ports: Sequence[Any]) -> Attempt:
+    """The gates with the ports first, and no idle ancilla."""
+    numbers = {qubit: place for place, qubit in enumerate(ports)}
+    moved = [
+        (name, [numbers.setdefault(qubit, len(numbers)) for qubit in qubits], bit)
+        for name, qubits, bit in gates
+    ]
+    return Attempt(len(numbers) - len(ports), moved)

@@ -1,0 +1,76 @@
+"""ABC, mapping to a library in which XORs are free. It has no quantum back end, so it gets ours.
+
+Six runs are made: three mappers, each with and without restructuring first.
+"""
+
+import subprocess
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import xmdd
+from benchmarks.comparison.peers.esop import PROGRAM
+from benchmarks.real.peers import Attempt
+from benchmarks.real.problems import Problem
+from xmdd.netlist.graph import Netlist, NetlistBuilder
+from xmdd.synthesis.allocation import plans_of
+from xmdd.synthesis.options import Options
+
+_FREE, _ONE_AND = 0.01, 1
+_CELLS: dict[str, tuple[float, str, Callable[..., int]]] = {
+    "zero": (0, "CONST0", lambda _: 0),
+    "one": (0, "CONST1", lambda _: 1),
+    "buf": (_FREE, "a", lambda _, a: a),
+    "inv": (_FREE, "!a", lambda _, a: a ^ 1),
+    "xor2": (_FREE, "a*!b+!a*b", NetlistBuilder.xor),
+    "xor3": (_FREE, "a*b*c+a*!b*!c+!a*b*!c+!a*!b*c", lambda n, *ins: n.parity_of(ins)),
+    "and2": (_ONE_AND, "a*b", NetlistBuilder.both),
+    "maj": (_ONE_AND, "a*b+a*c+b*c", lambda n, a, b, c: n.xor(n.both(n.xor(a, c), n.xor(b, c)), c)),
+    "mux": (_ONE_AND, "!a*b+a*c", NetlistBuilder.choice),
+    "andxor": (_ONE_AND, "a*(b*!c+!b*c)", lambda n, a, b, c: n.both(a, n.xor(b, c))),
+    "xorand": (_ONE_AND, "a*!(b*c)+!a*b*c", lambda n, a, b, c: n.xor(a, n.both(b, c))),
+}
+_PREPARATIONS = ("strash", "strash; dc2; dc2; dch")
+_MAPPERS = ("map -a", "amap -m", "&get -n; &nf -a; &put")
+
+
+def netlist(file: str) -> Iterator[Attempt]:
+    model = Problem(file, "netlist", {"file": file}).model()
+    best = min(mapped_netlists(model), key=lambda each: each.ands)
+    plans = plans_of(best, None, Options(ancillas="any", measure=True))
+    draft = next(plan for plan in plans if plan.measure).build()
+    yield Attempt(draft.ancillas, [(name, list(qubits), bit) for name, qubits, bit in draft.gates])
+
+
+def mapped_netlists(model: xmdd.Model) -> Iterator[Netlist]:
+    """What each of the six runs makes of a model."""
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        xmdd.save(model, folder / "given.aig")
+        (folder / "cells.genlib").write_text(
+            "".join(
+                f"GATE {cell} {area} y={formula}; {'PIN * UNKNOWN 1 999 1 0 1 0' * bool(area)}\n"
+                for cell, (area, formula, _) in _CELLS.items()
+            )
+        )
+        for preparation in _PREPARATIONS:
+            for mapper in _MAPPERS:
+                script = f"read_library cells.genlib; read given.aig; {preparation}; {mapper}"
+                command = [PROGRAM, "-c", f"{script}; topo; write_blif mapped.blif"]
+                subprocess.run(command, cwd=folder, capture_output=True, check=True)
+                yield _read((folder / "mapped.blif").read_text())
+                (folder / "mapped.blif").unlink()
+
+
+def _read(text: str) -> Netlist:
+    lines = [line.split() for line in text.replace("\\\n", " ").splitlines() if line.strip()]
+    ports = {words[0]: words[1:] for words in lines if words[0] in (".inputs", ".outputs")}
+    builder = NetlistBuilder(len(ports[".inputs"]))
+    literals = dict(zip(ports[".inputs"], builder.inputs, strict=True))
+    for keyword, *words in lines:
+        if keyword == ".gate":
+            *operands, output = (pin.split("=", 1)[1] for pin in sorted(words[1:]))
+            literals[output] = _CELLS[words[0]][2](builder, *(literals[each] for each in operands))
+        elif keyword == ".barbuf":
+            literals[words[1]] = literals[words[0]]
+    return builder.finish(literals[name] for name in ports[".outputs"])

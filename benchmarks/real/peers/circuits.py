@@ -15,12 +15,13 @@ def transpiled(circuit: Any, ports: Sequence[int]) -> Attempt:
     from qiskit import QuantumCircuit, transpile
 
     host = QuantumCircuit(circuit.num_qubits + _SPARES)
-    # Qiskit would take a qubit that nothing has touched for a clean ancilla.
-    host.x(range(circuit.num_qubits))
-    host.x(range(circuit.num_qubits))
+    # Qiskit takes a qubit that nothing has touched for |0>. The first gates are not counted.
+    host.h(list(ports))
+    host.barrier()
     host.compose(circuit, range(circuit.num_qubits), inplace=True)
     done = transpile(host, basis_gates=_BASIS, optimization_level=3, seed_transpiler=0)
-    gates = [(g.name, [done.find_bit(q).index for q in g.qubits], None) for g in done.data]
+    steps = done.data[[step.name for step in done.data].index("barrier") + 1 :]
+    gates = [(step.name, [done.find_bit(q).index for q in step.qubits], None) for step in steps]
     return placed([*gates, *global_phase(float(done.global_phase), ports[0])], ports)
 
 

@@ -83,7 +83,8 @@ def table(rows: list[int], bits: int) -> Iterator[Attempt]:
     circuit = QuantumCircuit(len(names) + bits)
     for bit in range(bits):
         gate = BitFlipOracleGate(nested([row >> bit & 1 for row in rows]), var_order=names)
-        circuit.append(gate, [*range(len(names)), len(names) + bit])
+        # The transpiler takes two such gates for the same, so each goes in as its definition.
+        circuit.compose(gate.definition, [*range(len(names)), len(names) + bit], inplace=True)
     yield transpiled(circuit, range(circuit.num_qubits))
 
 

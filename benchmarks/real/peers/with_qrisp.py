@@ -1,6 +1,7 @@
 """Qrisp, with its Gidney adders and measured ANDs. Its default Fourier adder needs rotations."""
 
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import Any
 
 import qrisp
@@ -8,6 +9,7 @@ import qrisp
 from benchmarks.real.peers import Attempt, PlainGate
 from benchmarks.real.peers.circuits import placed
 
+_MARKER = 0.123
 _SPELLED = {"t_dg": ["tdg"], "s_dg": ["sdg"], "sx": ["h", "s", "h"], "sx_dg": ["h", "sdg", "h"]}
 
 
@@ -126,13 +128,19 @@ def _oracle(
             qrisp.mcx([so_far, qubit], chain[place - 1], ctrl_state=state, method="gidney")
             so_far, state = chain[place - 1], "1"
 
-    with qrisp.conjugate(compute_and_test)():
-        qrisp.cx(chain[-1] if tested[1:] else tested[0], result)
+    # The compiler uses a qubit as scratch until its first gate. These are left out of the count.
+    ports = [qubit for each in (*inputs, result) for qubit in each[:]]
+    for a, b in pairwise([*ports, *ports[-2::-1], *ports[1:]]):
+        qrisp.rxx(_MARKER, a, b)
+    compute_and_test()
+    qrisp.cx(chain[-1] if tested[1:] else tested[0], result)
+    with qrisp.invert():
+        compute_and_test()
     for each in (chain, *scratch):
         each.delete()
-    circuit = result.qs.compile(compile_mcm=True).transpile()
-    ports = [qubit.identifier for each in (*inputs, result) for qubit in each[:]]
-    return placed(list(_plain_gates(circuit)), ports)
+    circuit = result.qs.compile(compile_mcm=True)
+    circuit.data = [step for step in circuit.data if step.op.name != "rxx"]
+    return placed(list(_plain_gates(circuit.transpile())), [each.identifier for each in ports])
 
 
 def _plain_gates(circuit: Any) -> Iterator[PlainGate]:

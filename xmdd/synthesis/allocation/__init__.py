@@ -20,8 +20,17 @@ def plans_of(
         if measure == options.measure:
             more = offers.front if options.whole_front else offers.pebbled
             found += more(measure, options.ancillas)
+            found += offers.swept(measure, options.ancillas, options.whole_front)
         for offer in found:
             yield NetlistPlan(partial(_draft, offer, derivation), measure, offer.bound)
+
+
+def swept_plans_of(netlist: Netlist, options: Options) -> Iterator[NetlistPlan]:
+    """The plan in place for the model's own netlist, whose adders no rewrite has mixed."""
+    if options.limit is not None or options.whole_front:
+        offers = Offers(netlist, options.kind)
+        for offer in offers.swept(options.measure, options.ancillas, options.whole_front):
+            yield NetlistPlan(partial(_draft, offer, ()), options.measure, offer.bound)
 
 
 def _draft(offer: Offer, derivation: Derivation | None) -> Draft:

@@ -2,19 +2,25 @@
 
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
+from math import isqrt
 from typing import NamedTuple
 
 from xmdd.circuit.builder import Estimate
+from xmdd.circuit.gadgets.costs import MIRRORED_TOFFOLI
 from xmdd.circuit.gates import Kind
 from xmdd.netlist.graph import Netlist
 from xmdd.synthesis.allocation.forward import Forward
 from xmdd.synthesis.allocation.layout import Layout
 from xmdd.synthesis.allocation.pebbling import Pebbling
+from xmdd.synthesis.allocation.sweeps import swept
 from xmdd.synthesis.allocation.terms import AND_T, RUN_T, clean_wanted, product_t
 from xmdd.synthesis.allocation.two_input import two_input
 from xmdd.synthesis.allocation.writer import Allocation
 from xmdd.synthesis.options import Ancillas
 
+_SWEEPING_WORK = 40_000_000
+"""ANDs times the square of the qubits, since each AND takes an elimination: a few seconds."""
+_FEWEST_SWEPT = 4
 _FRONT_STEPS = 8
 """The budgets between two corners of a front."""
 _MOST_QUICK_ANDS = 48
@@ -56,6 +62,16 @@ class Offers:
                 yield Offer(self._bound(measure, stored), partial(self._least_volume, measure))
         elif stored > ancillas:
             yield Offer(self._bound(measure, ancillas), partial(self._within, measure, ancillas))
+
+    def swept(self, measure: bool, ancillas: Ancillas, is_front: bool) -> Iterator[Offer]:
+        """One on next to no ancillas, for a tight budget or for a front."""
+        layout = self._wide
+        stored, is_free = len(layout.stored), isinstance(ancillas, str)
+        limit = 0 if isinstance(ancillas, str) or is_front else ancillas
+        most = min(stored // 2, isqrt(_SWEEPING_WORK // (stored + 1)) - layout.netlist.width)
+        if (is_front or not is_free) and limit <= most and stored >= _FEWEST_SWEPT:
+            bound = Estimate(MIRRORED_TOFFOLI.t * (stored - limit), 0, 0)
+            yield Offer(bound, partial(swept, layout, measure, limit, most))
 
     def front(self, measure: bool, ancillas: Ancillas) -> Iterator[Offer]:
         """Some for each stretch of budgets, from the fewest ancillas up."""

@@ -57,7 +57,7 @@ def model_paths() -> list[Path]:
 
 
 def fetch(origin: Origin, base: str) -> str:
-    """Make sure of one file, and say how. A wrong checksum is a `ValueError`, and nothing is kept."""
+    """Make sure of one file, and say how. A wrong checksum is a `ValueError`."""
     is_packed = origin.file.endswith(".xz")
     if path := model_path(origin.file):
         _check(lzma.decompress(path.read_bytes()) if is_packed else path.read_bytes(), origin, path)

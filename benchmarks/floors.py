@@ -14,7 +14,8 @@ from typing import Any, NamedTuple
 
 import xmdd
 from benchmarks.comparison.published import MEANS
-from benchmarks.functions import MODELS, NO_MODELS, sample, two_numbers
+from benchmarks.fetch import NO_MODELS, model_path
+from benchmarks.functions import sample, two_numbers
 from benchmarks.markdown import cell, header, row
 from benchmarks.options import parser_for, positive
 
@@ -102,11 +103,11 @@ def random_rows(samples: int) -> Iterator[Row]:
 
 
 def file_rows() -> Iterator[Row]:
-    if not MODELS.is_dir():
-        print(f"skipped: {NO_MODELS}", file=sys.stderr)
-        return
     for name, ands in FILE_ANDS.items():
-        model = xmdd.load(MODELS / name)
+        if (path := model_path(name)) is None:
+            print(f"{name} is skipped: {NO_MODELS}", file=sys.stderr)
+            continue
+        model = xmdd.load(path)
         yield from measure(
             Path(name).name, [model], {"t": 4.2 * ands}, ancillas="any", measure=True
         )

@@ -1,14 +1,11 @@
 """The functions that the benchmarks measure."""
 
 import random
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import xmdd
 from xmdd.bdd.managers import new_manager
 
-MODELS = Path(__file__).resolve().parents[2] / "shared" / "models"
-NO_MODELS = "the public model files are not in ../shared/models"
 
 MOST_ENUMERATED = 3
 """Up to this many inputs, a sample is every function."""

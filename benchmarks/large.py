@@ -5,7 +5,6 @@
 Each runs in a fresh process. Seconds are by the clock, and memory is the process's peak.
 """
 
-import resource
 import sys
 import time
 from collections.abc import Callable, Sequence
@@ -14,14 +13,14 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import xmdd
-from benchmarks.functions import MODELS, NO_MODELS, sample
+from benchmarks.fetch import NO_MODELS, model_path
+from benchmarks.functions import sample
 from benchmarks.markdown import header, row
 from benchmarks.options import parser_for
-from benchmarks.timing import in_fresh_process, machine
+from benchmarks.timing import in_fresh_process, machine, peak_megabytes
 from xmdd.synthesis.options import Ancillas
 
-_AUTOMOTIVE = MODELS / "dddmp" / "bdd4va_LargeAutomotive.dddmp"
-_BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024
+_AUTOMOTIVE = model_path("dddmp/bdd4va_LargeAutomotive.dddmp")
 
 
 class Case(NamedTuple):
@@ -56,8 +55,7 @@ def run(name: str) -> Run:
     to_qasm = time.perf_counter() - started
     verification = str(oracle.verify())
     to_verified = time.perf_counter() - started
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * _BYTES_PER_UNIT / 1e6
-    return Run(oracle.cost, to_qasm, to_verified, peak, verification)
+    return Run(oracle.cost, to_qasm, to_verified, peak_megabytes(), verification)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -68,7 +66,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     print(header([*titles, "At most"], words=2))
     missed, notes = False, []
     for name in [only] if only else CASES:
-        if name == "automotive" and not _AUTOMOTIVE.exists():
+        if name == "automotive" and not _AUTOMOTIVE:
             notes.append(f"LargeAutomotive is skipped: {NO_MODELS}")
             continue
         case, found = CASES[name], in_fresh_process(run, name)

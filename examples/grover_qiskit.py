@@ -1,4 +1,8 @@
-"""Find a valid configuration of a feature model by Grover search, in Qiskit."""
+"""Find a valid configuration of a feature model by Grover search, in Qiskit.
+
+The default strategy may build the model's BDD, which solves the search. The oracle is then right,
+but no evidence of what a quantum search costs. For that, pass strategy="netlist".
+"""
 
 import math
 from pathlib import Path

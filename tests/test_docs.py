@@ -15,9 +15,9 @@ import xmdd
 from xmdd.cli.parser import COMMANDS, Parser
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 OPTIONAL = {"cirq", "dask", "distributed", "matplotlib", "numpy", "pyzx", "qualtran"}
-OPTIONAL |= {"qiskit", "qiskit_aer", "qiskit_qasm3_import"}
+OPTIONAL |= {"qiskit", "qiskit_aer", "qiskit_qasm3_import", "pennylane", "braket", "qdk", "sympy"}
 
 
 def blocks(page):
@@ -81,7 +81,7 @@ def test_the_links_on_a_page_lead_somewhere(page):
 
 def test_the_api_page_names_everything_public():
     page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
-    methods = [name for name in vars(xmdd.Oracle) if name.startswith("to_")]
+    methods = [name for name in dir(xmdd.Oracle) if name.startswith("to_")]
     assert [name for name in [*xmdd.__all__, *methods] if not re.search(rf"`{name}\b", page)] == []
 
 

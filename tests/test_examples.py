@@ -84,3 +84,52 @@ def test_one_line_halves_qiskits_cx_and_keeps_the_state(run):
     before, after = result["before"], result["after"]
     assert 2 * after.count_ops()["cx"] <= before.count_ops()["cx"]
     assert states(after).equiv(states(result["circuit"]))
+
+
+def test_grover_search_factors_35(run):
+    pytest.importorskip("qiskit")
+    assert sorted(run("factoring")["factors"].values()) == [5, 7]
+
+
+def test_the_subset_sum_is_cheaper_on_more_qubits(run):
+    result = run("subset_sum")
+    model, (tightest, *_, widest) = result["model"], result["front"]
+    assert model.evaluate(model.encode(items=[1, 0, 1, 0, 1, 1, 0, 0, 0, 0, 0, 0])) == 0
+    assert widest.cost.t < tightest.cost.t
+    assert all(oracle.verification.proved for oracle in result["front"])
+
+
+def test_the_sudoku_oracle_knows_a_solved_grid(run):
+    result = run("sudoku")
+    grid, model = "1243431234212134", result["model"]
+    cells = [
+        int(digit) - 1 for digit, clue in zip(grid, result["CLUES"], strict=True) if clue == "."
+    ]
+    assert model.evaluate(model.encode(cells=cells)) == 1
+    assert model.evaluate(model.encode(cells=cells[::-1])) == 0
+    assert result["oracle"].verification.proved
+
+
+def test_the_small_cipher_has_one_key(run):
+    result = run("key_search")
+    assert [result["model"].evaluate(key) for key in (0xC0DE, 0xC0DF)] == [1, 0]
+    assert result["oracle"].verification.proved
+
+
+@pytest.mark.slow
+def test_the_aes_model_knows_the_published_key():
+    result = runpy.run_path(str(EXAMPLES / "aes_key_search.py"))
+    model = result["model"]
+    assert model.evaluate(model.encode(key=result["KEY"])) == 1
+    assert model.evaluate(model.encode(key=result["KEY"][::-1])) == 0
+
+
+@pytest.mark.slow
+def test_both_estimators_price_every_budget(run):
+    for package in ("qdk", "qualtran", "matplotlib"):
+        pytest.importorskip(package)
+    result = run("resource_estimate")
+    for found in result["estimates"].values():
+        assert len(found) == len(result["front"])
+        assert min(qubits for qubits, _ in found) > result["front"][0].cost.qubits
+    assert Path("resource_estimate.png").read_bytes().startswith(b"\x89PNG")

@@ -2,7 +2,7 @@
 
     python -m tests.fuzz.fuzz_reader FORMAT CORPUS_FOLDER -max_total_time=180
 
-FORMAT is a key of `xmdd.formats.FORMATS`, "guess" to let the content pick, or "expression".
+FORMAT is a key of `xmdd.frontend.format_table.FORMATS`, "guess" to let the content pick, or "expression".
 A model that is read must also come back whole from both writers.
 """
 
@@ -17,11 +17,13 @@ import atheris
 with atheris.instrument_imports(include=["xmdd"], enable_loader_override=False):
     import xmdd
     from xmdd.formats.source import Source
-    from xmdd.frontend.loading import FORMATS, read, to_text
+    from xmdd.frontend.loading import read
+    from xmdd.frontend.format_table import FORMATS
+    from xmdd.frontend.saving import to_text
     from xmdd.support.text import as_utf8, decode
 
     for each in FORMATS.values():
-        import_module(f"xmdd.formats.{each.module}")
+        import_module(f"xmdd.{each.module}")
 
 from tests.formats.samples import FILES
 

@@ -8,7 +8,7 @@ from tests.functions import is_oracle, model_of, random_table
 from xmdd.circuit.gates import ARITY, Gate
 from xmdd.verify.simulation import sparse
 
-STRATEGIES = ["paper", "walk", "flow", "network"]
+STRATEGIES = ["paper", "walk", "flow", "network", "netlist"]
 CLAUSES = " & ".join(f"(x{i} | ~x{i + 1} | x{i + 2} & y{i})" for i in range(20))
 
 
@@ -102,3 +102,34 @@ def test_running_out_of_room_is_undecided(monkeypatch):
 def test_what_is_no_circuit_is_refused(gate):
     with pytest.raises(xmdd.InputError):
         replace(xmdd.synthesize(xmdd.from_expression("a")), gates=(gate,)).verify()
+
+
+def test_a_release_that_no_borrow_opened_is_refused():
+    oracle = xmdd.synthesize(xmdd.from_expression(CLAUSES), ancillas="any", strategy="network")
+    last = oracle.circuit.qubits - 1
+    with pytest.raises(xmdd.InputError, match="take turns"):
+        replace(
+            oracle, gates=(Gate("x", (last,)), Gate("release", (last,)), *oracle.gates)
+        ).verify()
+
+
+def test_an_unknown_kind_is_refused():
+    with pytest.raises(xmdd.InputError, match="kind"):
+        replace(xmdd.synthesize(xmdd.from_expression("a & ~a")), kind="Phase").verify()
+
+
+def test_a_gate_that_waits_for_the_wrong_bit_is_a_fault():
+    model = xmdd.from_expression("a & b & c & d")
+    oracle = xmdd.synthesize(model, ancillas="any", measure=True).clifford_t()
+    changes = [
+        (place, gate._replace(bit=bit))
+        for place, gate in enumerate(oracle.gates)
+        if gate.name != "measure"
+        for bit in range(gate.bit or 0)
+    ]
+    assert len(changes) == 6
+    for place, gate in changes:
+        with pytest.raises(xmdd.VerificationError):
+            replace(
+                oracle, gates=(*oracle.gates[:place], gate, *oracle.gates[place + 1 :])
+            ).verify()

@@ -131,7 +131,8 @@ def _oracle(
     # The compiler uses a qubit as scratch until its first gate. These are left out of the count.
     ports = [qubit for each in (*inputs, result) for qubit in each[:]]
     for a, b in pairwise([*ports, *ports[-2::-1], *ports[1:]]):
-        qrisp.rxx(_MARKER, a, b)
+        qrisp.cz(a, b)
+        qrisp.ry(_MARKER, b)
     compute_and_test()
     qrisp.cx(chain[-1] if tested[1:] else tested[0], result)
     with qrisp.invert():
@@ -139,7 +140,7 @@ def _oracle(
     for each in (chain, *scratch):
         each.delete()
     circuit = result.qs.compile(compile_mcm=True)
-    circuit.data = [step for step in circuit.data if step.op.name != "rxx"]
+    circuit.data = [step for step in circuit.data if step.op.name not in ("cz", "ry")]
     return placed(list(_plain_gates(circuit.transpile())), [each.identifier for each in ports])
 
 

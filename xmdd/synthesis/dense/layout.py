@@ -2,11 +2,11 @@
 
 The bottom variables follow a schedule. Those above them are handled in two ways.
 
-*Spread.* Each doubles the controls: t becomes t and t & x. The controls share the schedule's Toffolis.
+*Spread.* Each doubles the controls: t becomes t and t & x. They share the schedule's Toffolis.
 
 *Fold.* One ancilla holds t & [the top variables equal p], and p steps through Gray order with one
-multi-controlled X a step. Where the ancilla is 1 those qubits are conditionally clean, so the schedule takes
-them as extra wires.
+multi-controlled X a step. Where the ancilla is 1 those qubits are conditionally clean, so the
+schedule takes them as extra wires.
 """
 
 import random

@@ -58,7 +58,7 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
 
 
 def _lower_bound_share(width: int, is_budgeted: bool) -> float:
-    """The part of its forecast that a plan is taken to cost. Wide tables cost very near the forecast.
+    """The part of its forecast that a plan is taken to cost. Wide tables cost very near it.
 
     Under "auto" many layouts nearly tie, and making each one's schedule would gain little.
     """

@@ -32,7 +32,7 @@ _STEPS_WORTH_AN_ANCHOR = 3
 
 
 def first_products_t(controls: int, wires: int) -> tuple[int, int]:
-    """The most T gates for the products before the first step: control by control, or wire by wire."""
+    """The most T gates for the products before the first step: by control, or by wire."""
     by_control = controls * (4 * (wires // 2) + 3) if wires > 1 else 0
     return by_control, sum(4 * min(controls, others) + 3 for others in range(1, wires) if controls)
 
@@ -47,7 +47,7 @@ def write_tables(
 ) -> None:
     """Apply the phase of each control times its truth table over `qubits`.
 
-    Extra wires are first the `conditional` ancillas, which are 1 wherever a control is, and then ancillas.
+    Extra wires are first the `conditional` ancillas, 1 wherever a control is, then clean ones.
     """
     controls = [control for control, table in tables if table]
     wanted = [table for _, table in tables if table]

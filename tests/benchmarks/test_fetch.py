@@ -1,0 +1,43 @@
+import lzma
+from functools import partial
+from hashlib import sha256
+from http.server import HTTPServer, SimpleHTTPRequestHandler
+from threading import Thread
+
+import pytest
+
+from benchmarks import fetch
+from tests.shared_models import needs_models
+
+TEXT = b"1 3\n2 1 1\n1 1\n\n2 1 0 1 2 AND\n"
+ORIGIN = fetch.Origin("own/and.txt.xz", "owner/name", "abc", "a b.txt", sha256(TEXT).hexdigest())
+
+
+@pytest.fixture
+def base(tmp_path, monkeypatch):
+    monkeypatch.setenv("XMDD_MODELS", str(tmp_path / "cache"))
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    folder = tmp_path / "served" / "owner" / "name" / "abc"
+    folder.mkdir(parents=True)
+    (folder / "a b.txt").write_bytes(TEXT)
+    handler = partial(SimpleHTTPRequestHandler, directory=tmp_path / "served")
+    with HTTPServer(("127.0.0.1", 0), handler) as server:
+        Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+def test_a_file_is_fetched_once(base):
+    assert [fetch.fetch(ORIGIN, base) for _ in range(2)] == ["fetched", "found"]
+    assert lzma.decompress(fetch.model_path(ORIGIN.file).read_bytes()) == TEXT
+
+
+def test_a_file_with_another_checksum_is_not_kept(base):
+    with pytest.raises(ValueError, match="checksum"):
+        fetch.fetch(ORIGIN._replace(sha256="0"), base)
+    assert fetch.model_path(ORIGIN.file) is None
+
+
+@needs_models
+def test_the_public_files_beside_the_checkout_have_their_checksums(base):
+    assert fetch.main(["--base", base]) == 0

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 import xmdd
 from xmdd.bdd.managers import new_manager
 
-
 MOST_ENUMERATED = 3
 """Up to this many inputs, a sample is every function."""
 

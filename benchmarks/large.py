@@ -8,11 +8,13 @@ Each runs in a fresh process. Seconds are by the clock, and memory is the proces
 import sys
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import xmdd
+from benchmarks.budgets import file
 from benchmarks.fetch import NO_MODELS, model_path
 from benchmarks.functions import sample
 from benchmarks.markdown import header, row
@@ -20,7 +22,7 @@ from benchmarks.options import parser_for
 from benchmarks.timing import in_fresh_process, machine, peak_megabytes
 from xmdd.synthesis.options import Ancillas
 
-_AUTOMOTIVE = model_path("dddmp/bdd4va_LargeAutomotive.dddmp")
+_AUTOMOTIVE = "dddmp/bdd4va_LargeAutomotive.dddmp"
 
 
 class Case(NamedTuple):
@@ -35,7 +37,7 @@ class Case(NamedTuple):
 
 CASES = {
     "random": Case("Random, 16 inputs", lambda: sample(16, 1)[0].model(), "auto", 60, 1000, True),
-    "automotive": Case("LargeAutomotive", lambda: xmdd.load(_AUTOMOTIVE), "any", 300, 4000, False),
+    "automotive": Case("LargeAutomotive", partial(file, _AUTOMOTIVE), "any", 300, 4000, False),
 }
 
 
@@ -66,7 +68,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     print(header([*titles, "At most"], words=2))
     missed, notes = False, []
     for name in [only] if only else CASES:
-        if name == "automotive" and not _AUTOMOTIVE:
+        if name == "automotive" and not model_path(_AUTOMOTIVE):
             notes.append(f"LargeAutomotive is skipped: {NO_MODELS}")
             continue
         case, found = CASES[name], in_fresh_process(run, name)

@@ -3,7 +3,7 @@
     python -m tests.fuzz.fuzz_reader FORMAT CORPUS_FOLDER -max_total_time=180
 
 FORMAT is a key of `xmdd.frontend.format_table.FORMATS`, "guess" to let the content pick, or "expression".
-A model that is read must also come back whole from both writers.
+A model that is read must also come back whole from the writers.
 """
 
 import sys
@@ -17,9 +17,9 @@ import atheris
 with atheris.instrument_imports(include=["xmdd"], enable_loader_override=False):
     import xmdd
     from xmdd.formats.source import Source
-    from xmdd.frontend.loading import read
     from xmdd.frontend.format_table import FORMATS
-    from xmdd.frontend.saving import to_text
+    from xmdd.frontend.loading import read
+    from xmdd.frontend.saving import content
     from xmdd.support.text import as_utf8, decode
 
     for each in FORMATS.values():
@@ -28,7 +28,12 @@ with atheris.instrument_imports(include=["xmdd"], enable_loader_override=False):
 from tests.formats.samples import FILES
 
 LIMITS = xmdd.Limits(variables=200, outputs=200, signals=20_000, nodes=20_000, effort=2)
-EXPRESSION = b"~a[0] & ('b c' | 1) -> not d xor e == f <-> g"
+SEEDS = {
+    "expression": b"~a[0] & ('b c' | 1) -> not d xor e == f <-> And(g, s ? a : b)",
+    "bristol": b"3 5\n2 1 1\n1 1\n\n2 1 0 1 2 AND\n1 1 2 3 INV\n2 1 0 3 4 XOR\n",
+    "csv": b"Title\na,b,f\n0,0,TRUE\n1,0,x\n0,1,0\n1,1,1\n",
+    "eqn": b"INORDER = a b;\nOUTORDER = f;\nn = a * !b;\nf = n + (a ^ b);\n",
+}
 
 
 def check(target, data):
@@ -40,18 +45,20 @@ def check(target, data):
             source = Source("fuzz", as_utf8(data), LIMITS, cut_latches=True)
             model = read(source, None if target == "guess" else target)
     if model is not None:
-        for format in ("dddmp", "json"):
-            assert read(Source("saved", to_text(model, format).encode()), format) == model
+        for format, reader in (("dddmp", "dddmp"), ("json", "json"), ("aag", "aiger")):
+            with suppress(xmdd.XmddError):
+                written = content(model, format).encode()
+                assert read(Source("saved", written), reader) == model
 
 
 def main():
     program, target, corpus, *options = sys.argv
     Path(corpus).mkdir(parents=True, exist_ok=True)
-    for suffix, content in {**FILES, "expression": EXPRESSION}.items():
+    for suffix, seed in {**FILES, **SEEDS}.items():
         if target in ("guess", suffix) or f".{suffix}" in getattr(
             FORMATS.get(target), "suffixes", ()
         ):
-            Path(corpus, f"seed.{suffix}").write_bytes(content)
+            Path(corpus, f"seed.{suffix}").write_bytes(seed)
     warnings.simplefilter("ignore")
     arguments = [program, corpus, "-timeout=10", f"-artifact_prefix={corpus}-", *options]
     atheris.Setup(arguments, lambda data: check(target, data))

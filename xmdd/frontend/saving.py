@@ -42,7 +42,8 @@ def save(model: Model, path: FilePath, format: str | None = None) -> None:
     True
 
     Args:
-        model: The model. `load` gives back an equal one, but for Bristol, which has no names.
+        model: The model. `load` gives back an equal one, but Bristol has no names, and AIGER
+            spells a control character in a name as `_`.
         path: The file, or `-` for standard output. A further suffix .gz, .bz2 or .xz compresses
             it. An existing file is replaced only once the new one is whole.
         format: "dddmp" or the "json" of `dd`, for the BDD; "bristol", or "aiger" as ASCII "aag"

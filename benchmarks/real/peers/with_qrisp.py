@@ -14,14 +14,20 @@ _SPELLED = {"t_dg": ["tdg"], "s_dg": ["sdg"], "sx": ["h", "s", "h"], "sx_dg": ["
 
 
 def factoring(bits: int, number: int) -> Iterator[Attempt]:
-    x, y, product = (qrisp.QuantumFloat(size) for size in (bits, bits, 2 * bits))
+    x, y, row, product = (qrisp.QuantumFloat(size) for size in (bits, bits, bits, 2 * bits))
+
+    def load(place: int, targets: list[Any], method: str) -> None:
+        for factor, target in zip(y[:], targets, strict=True):
+            qrisp.mcx([x[place], factor], target, method=method)
 
     def multiply() -> None:
-        for place in range(bits):
-            with qrisp.control(x[place]):
-                qrisp.gidney_adder(y, product[place : place + bits + 1])
+        load(0, product[:bits], "gidney")
+        for place in range(1, bits):
+            load(place, row[:], "gidney")
+            qrisp.gidney_adder(row, product[place : place + bits + 1])
+            load(place, row[:], "gidney_inv")
 
-    yield _oracle([x, y], multiply, product[:], number, [product])
+    yield _oracle([x, y], multiply, product[:], number, [row, product])
 
 
 def sum_below(bits: int) -> Iterator[Attempt]:

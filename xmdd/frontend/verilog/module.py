@@ -55,11 +55,11 @@ class Module:
         return self._wire_of(bits)[0]
 
     def _wire_of(self, bits: Sequence[Bit]) -> tuple[str, str | None]:
-        wire: dict[str, Any]
+        nameless: dict[str, Any] = {"bits": bits, "attributes": {}}
         name, wire = min(
             ((name, wire) for name, wire in self._wires.items() if bits[0] in wire["bits"]),
             key=lambda each: (each[1]["hide_name"], each[1]["bits"] != bits, each[0].count(".")),
-            default=("$", {"bits": bits, "attributes": {}}),
+            default=("$", nameless),
         )
         if wire["bits"] != bits:
             place = wire["bits"].index(bits[0])

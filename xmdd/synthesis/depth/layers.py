@@ -84,7 +84,8 @@ class _Writer:
 
     def _phase_terms(self) -> dict[int, None]:
         """The nodes that only the phase reads. They need no qubit."""
-        terms, pending = {}, [self._netlist.roots[0] >> 1]
+        terms: dict[int, None] = {}
+        pending = [self._netlist.roots[0] >> 1]
         for signal in pending:
             if signal > self._netlist.width and self._readers[signal] == 1:
                 terms[signal] = None

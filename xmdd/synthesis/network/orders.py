@@ -1,6 +1,10 @@
 """Which levels a network tests, in which order, and the CX gates that put each on one qubit."""
 
-from xmdd.circuit.builder import Parity, top_qubit, weight, wire
+from collections import defaultdict
+from heapq import heappop, heappush
+from math import inf
+
+from xmdd.circuit.builder import Parity, qubits_of, top_qubit, weight, wire
 from xmdd.circuit.gadgets.costs import stored_and
 from xmdd.diagram.linear.chain import Basis, Chain
 from xmdd.diagram.linear.sifting import best_of_neighbours, sift
@@ -18,6 +22,8 @@ _ANDS_WORTH_RESTARTS = 50
 """On smaller chains the first search mostly finds the best."""
 _MOST_GAIN = 3
 """The factor by which sifting is taken to lower a chain's ANDs at best."""
+_TRIALS_IN_WORK, _LATE_GAIN = 8, 1.3
+"""After an eighth of its work, sifting is taken to gain no more than this factor."""
 _RESTARTS, _RESTARTS_PER_EFFORT = 2, 4
 """Each restart costs as much as the first search, and gains a few per cent at most."""
 
@@ -41,38 +47,60 @@ def reordered(chain: Chain, is_dense: bool, options: Options) -> list[Chain]:
             and (other := best_of_neighbours(backwards)).ands < _REVERSAL_GAIN * local.ands
         ):
             chain, local = backwards, other
-    hoped = stored_and(options.measure).t * local.ands // _MOST_GAIN
-    if options.t_to_beat is not None and hoped > options.t_to_beat * effort:
+    to_beat = effort * (options.t_to_beat or inf) / stored_and(options.measure).t
+    if local.ands > _MOST_GAIN * to_beat:
         return [local]
     if all(level.ands <= 1 for level in local.levels):
         return [local, sift(local, min(_MOST_SIFTING, _THIN_SIFTING * size) * effort**2)]
+    work = min(_MOST_SIFTING, _SIFTING * size) * effort
+    if local.ands > _LATE_GAIN * to_beat:
+        trial = sift(chain, work // _TRIALS_IN_WORK)
+        if trial.ands > _LATE_GAIN * to_beat:
+            return [local, trial]
     restarts = _RESTARTS * (chain.ands >= _ANDS_WORTH_RESTARTS) + _RESTARTS_PER_EFFORT * (
         effort - 1
     )
-    return [local, sift(chain, min(_MOST_SIFTING, _SIFTING * size) * effort, restarts)]
+    return [local, sift(chain, work, restarts)]
 
 
 def on_single_qubits(chain: Chain) -> tuple[Cnots, Chain]:
     """XORs onto inputs after which each level tests one qubit, and the chain that does so."""
     variables = [level.variable for level in chain.levels]
     taken = sum(variable for variable in variables if weight(variable) == 1)
-    mixed = [index for index, variable in enumerate(variables) if weight(variable) > 1]
-    cnots = []
-    while mixed:
+    mixed = {index for index, variable in enumerate(variables) if weight(variable) > 1}
+    holders: defaultdict[int, set[int]] = defaultdict(set)
+    for index in mixed:
+        for qubit in qubits_of(variables[index]):
+            holders[qubit].add(index)
+
+    def private(index: int) -> list[int]:
+        return [qubit for qubit in qubits_of(variables[index] & ~taken) if len(holders[qubit]) == 1]
+
+    def turn(index: int) -> tuple[bool, int, int]:
         # Taking first a qubit that no other parity holds spares the others a longer form.
-        once = twice = 0
-        for index in mixed:
-            twice |= once & variables[index]
-            once |= variables[index]
-        private = once & ~twice & ~taken
-        index = min(mixed, key=lambda i: (not variables[i] & private, weight(variables[i])))
+        return not private(index), weight(variables[index]), index
+
+    cnots, queue = [], sorted(map(turn, mixed))
+    while queue:
+        *_, index = entry = heappop(queue)
+        if index not in mixed:
+            continue
+        if entry != turn(index):
+            heappush(queue, turn(index))
+            continue
         mixed.remove(index)
-        pivot = top_qubit(variables[index] & private or variables[index] & ~taken)
+        pivot = max(private(index), default=top_qubit(variables[index] & ~taken))
         rest, variables[index] = variables[index] ^ wire(pivot), wire(pivot)
         cnots.append((rest, pivot))
         taken |= wire(pivot)
-        for other in mixed:
-            if variables[other] & wire(pivot):
-                variables[other] ^= rest
+        holding = holders.pop(pivot)
+        changed = holding - {index}
+        for other in changed:
+            variables[other] ^= rest
+        for qubit in qubits_of(rest & ~taken):
+            holders[qubit] ^= holding
+            changed |= holders[qubit] if len(holders[qubit]) == 1 else set()
+        for other in changed:
+            heappush(queue, turn(other))
     levels = [level._replace(variable=v) for level, v in zip(chain.levels, variables, strict=True)]
     return cnots, Chain(levels, chain.roots)

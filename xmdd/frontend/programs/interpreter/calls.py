@@ -163,7 +163,8 @@ def _signature(
 ) -> inspect.Signature:
     positional = [each.arg for each in (*given.posonlyargs, *given.args)]
     values = dict(zip(positional[::-1], defaults[::-1], strict=False)) | dict(by_name)
-    groups = (given.posonlyargs, given.args, [given.vararg], given.kwonlyargs, [given.kwarg])
+    groups: list[Sequence[ast.arg | None]] = [given.posonlyargs, given.args, [given.vararg]]
+    groups += [given.kwonlyargs, [given.kwarg]]
     return inspect.Signature(
         [
             _Parameter(each.arg, kind, default=values.get(each.arg, _Parameter.empty))

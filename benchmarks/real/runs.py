@@ -12,7 +12,7 @@ from benchmarks.real.problems import Problem
 from benchmarks.timing import in_fresh_process, peak_megabytes, timed
 
 _CHECKOUT = Path(__file__).parents[2]
-MOST_SECONDS = 300
+MOST_SECONDS = 120
 
 
 class Peer(NamedTuple):

@@ -1,4 +1,4 @@
-"""Draw diagram.png and tradeoffs.png again. This needs Graphviz and the plot extra.
+"""Draw the examples' pictures again. This needs Graphviz, the extras and qdk.
 
 python docs/images/regenerate.py
 """
@@ -17,3 +17,5 @@ with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
     diagram.draw(IMAGES / "diagram.png", bdd=True)
     runpy.run_path(str(EXAMPLES / "aes_sbox.py"))
     shutil.copyfile("aes_sbox.png", IMAGES / "tradeoffs.png")
+    runpy.run_path(str(EXAMPLES / "resource_estimate.py"))
+    shutil.copyfile("resource_estimate.png", IMAGES / "resources.png")

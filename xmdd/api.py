@@ -45,8 +45,8 @@ def synthesize(
 
     Args:
         model: The function.
-        kind: "bit" maps |x, y> to |x, y xor f(x)>. "phase" multiplies |x> by -1 for each output
-            that is 1.
+        kind: "bit" maps `|x, y>` to `|x, y xor f(x)>`. "phase" multiplies `|x>` by -1 for each
+            output that is 1.
         ancillas: A hard limit; "any" for none; or "auto" for the least cost times qubits.
         measure: Whether ancillas may be uncomputed by measurement.
         objective: "t", "cx" or "t_depth": the count to minimise.

@@ -146,10 +146,11 @@ class Oracle(Exports):
     ) -> "Oracle":
         """The same oracle in Clifford+T gates after PyZX, with the same unitary and no more T.
 
-        method     "auto" never adds two-qubit gates. "basic", "merge", "teleport", "full_reduce"
-                   and "todd" each apply one optimiser, which may add them to save T gates.
-        effort     Multiplies the work allowed. When it is spent, the best so far is returned.
-        objective  With "cx", no method adds two-qubit gates. By default it is the oracle's own.
+        Args:
+            method: "auto" never adds two-qubit gates. "basic", "merge", "teleport", "full_reduce"
+                and "todd" each apply one optimiser, which may add them to save T gates.
+            effort: Multiplies the work allowed. When it is spent, the best so far is returned.
+            objective: With "cx", no method adds two-qubit gates. By default it is the oracle's.
 
         >>> import xmdd
         >>> oracle = xmdd.synthesize(xmdd.from_truth_table(0x2265B1F5, n=5), strategy="paper")

@@ -5,6 +5,7 @@ costs about one AND for each bit by which its heap is larger than its result.
 """
 
 from collections.abc import Iterator
+from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 from xmdd.bdd import FALSE, TRUE
@@ -21,8 +22,8 @@ class Pair(NamedTuple):
 
 
 Bit: TypeAlias = int | Pair
-Column: TypeAlias = list[tuple[Bit, bool]]
-"""The bits of one weight, each with whether it is complemented."""
+Column: TypeAlias = list[tuple[Bit, bool, int]]
+"""The bits of one weight, each with whether it is complemented, and with its row."""
 
 
 def signed_digits(constant: int) -> list[tuple[int, bool]]:
@@ -64,7 +65,7 @@ class Heap:
     def size(self) -> int:
         """About how many ANDs the heap adds to a sum. Its top column needs only XORs."""
         columns, _ = self._arranged(is_signed=True)
-        products = {bit for column in columns for bit, _ in column if isinstance(bit, Pair)}
+        products = {bit for column in columns for bit, *_ in column if isinstance(bit, Pair)}
         return sum(map(len, columns[:-1])) + sum(not pair.is_xor for pair in products)
 
     def total(self, gates: Gates) -> list[int]:
@@ -103,8 +104,10 @@ class Heap:
         return min(self._arranged(is_signed=False), signed, key=lambda form: _adders(*form))
 
     def _arranged(self, *, is_signed: bool) -> tuple[list[Column], int]:
+        """A row is a run of bits of rising weight, so each word is added by a ripple of its own."""
         columns: list[Column] = [[] for _ in range(self.width)]
         constant, mask = self.constant, (1 << self.width) - 1
+        row = last = 0
         for bit, weight in self.weights.items():
             if is_signed:
                 digits = signed_digits(weight & mask if weight > 0 else -(-weight & mask))
@@ -112,7 +115,8 @@ class Heap:
                 digits = [(place, weight < 0) for place in _places(abs(weight) & mask)]
             for place, is_negative in digits:
                 if place < self.width:
-                    columns[place].append((bit, is_negative))
+                    row, last = row + (place <= last), place
+                    columns[place].append((bit, is_negative, row))
                     constant -= is_negative << place
         return columns, constant & mask
 
@@ -128,16 +132,13 @@ class _Adder:
         self.pending: list[list[int]] = [[] for _ in needs_half]
 
     def add_rows(self, columns: list[Column]) -> None:
-        row, places = 0, list(range(len(columns)))
-        while places := [place for place in places if row < len(columns[place])]:
-            for place in places:
-                bit, is_complemented = columns[place][row]
-                if isinstance(bit, Pair):
-                    bit = (self._gates.xor if bit.is_xor else self._gates.both)(bit.a, bit.b)
-                self.push(place, bit ^ is_complemented)
-                if self._needs_half[place] and len(self.pending[place]) == 2:
-                    self.halve(place)
-            row += 1
+        entries = [(place, *entry) for place, column in enumerate(columns) for entry in column]
+        for place, bit, is_complemented, _ in sorted(entries, key=itemgetter(-1)):
+            if isinstance(bit, Pair):
+                bit = (self._gates.xor if bit.is_xor else self._gates.both)(bit.a, bit.b)
+            self.push(place, bit ^ is_complemented)
+            if self._needs_half[place] and len(self.pending[place]) == 2:
+                self.halve(place)
 
     def push(self, place: int, literal: int) -> None:
         while literal != FALSE:

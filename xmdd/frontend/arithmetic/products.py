@@ -27,7 +27,7 @@ def product_heap(coefficient: int, a: Weighted, b: Weighted, width: int) -> Heap
 
 
 def _heap(coefficient: int, a: Weighted, b: Weighted, width: int, *, uses_xors: bool) -> Heap:
-    heap = Heap(width)
+    heap, alone = Heap(width), Heap(width)
     for row_weight, y in b:
         for column_weight, x in a:
             weight = coefficient * row_weight * column_weight
@@ -39,8 +39,10 @@ def _heap(coefficient: int, a: Weighted, b: Weighted, width: int, *, uses_xors: 
                 heap.add(weight * (x == y), x)
             elif uses_xors and weight % 2 == 0:
                 heap.add(-weight // 2, Pair(True, min(x, y), max(x, y)))
-                heap.add(weight // 2, x)
-                heap.add(weight // 2, y)
+                alone.add(weight // 2, x)
+                alone.add(weight // 2, y)
             else:
                 heap.add(weight, Pair(False, min(x, y), max(x, y)))
+    # With the four rows last, the sum needs the fewest qubits.
+    heap.absorb(alone)
     return heap

@@ -148,7 +148,8 @@ class _State:
 
     def _product(self, controls: list[int], target: int | None, limit: int) -> list[Gate]:
         builder, clean = Emitter(self.peak, self._measure), self._clean
-        room = max(len(clean) + self._layout.qubits + limit - self.peak, 1)
+        can_borrow = self.peak > len(controls) + 1
+        room = len(clean) + max(self._layout.qubits + limit - self.peak, not (can_borrow or clean))
         if target is None:
             mcz(builder, controls, clean=room)
         else:

@@ -25,6 +25,8 @@ def cheapest_order(task: Task, cost: Callable[[Task], Any], work: int) -> Task:
         return task
     levels = sorted(set(task.bdd.levels[1:]))
     best, best_cost = task, cost(task)
+    # Sifting comes by the same orders again and again. Each is kept without its XMDD.
+    tasks = {task.bdd.order: task}
 
     def swap_from_best(positions: Iterator[int] | range) -> None:
         """From the best order, swap the neighbours at each position in turn."""
@@ -33,10 +35,17 @@ def cheapest_order(task: Task, cost: Callable[[Task], Any], work: int) -> Task:
         for position in positions:
             if work <= 0:
                 return
-            current = task.with_bdd(swapped(current.bdd, levels[position], levels[position + 1]))
+            upper, lower = levels[position : position + 2]
+            order = list(current.bdd.order)
+            order[upper], order[lower] = order[lower], order[upper]
+            if tuple(order) in tasks:
+                current = tasks[tuple(order)]
+            else:
+                bdd = swapped(current.bdd, upper, lower)
+                current, tasks[bdd.order] = task.with_bdd(bdd), task.with_bdd(bdd)
+                if (current_cost := cost(current)) < best_cost:
+                    best, best_cost = current, current_cost
             work -= 0 if exhaustive else len(current.bdd)
-            if (current_cost := cost(current)) < best_cost:
-                best, best_cost = current, current_cost
             progress.report("ordering", 0)
 
     exhaustive = width <= _MOST_EXHAUSTIVE and factorial(width) <= trials

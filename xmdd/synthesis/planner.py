@@ -21,6 +21,7 @@ from xmdd.synthesis.strategies import (
     diagram_candidates,
     shallow_bdd_candidates,
 )
+from xmdd.synthesis.task import is_dense
 
 _Key = tuple[int, ...]
 
@@ -88,9 +89,15 @@ class Planner:
         return replace(options, t_to_beat=leader.estimate.t) if leader else options
 
     def _tries_netlist(self, model: Model) -> bool:
-        """A BDD's netlist is `network`'s over again, so the default budget does without it."""
-        options = self._options
-        return model.has_netlist or options.ancillas != "auto" or options.objective == "t_depth"
+        """A BDD's netlist is `network`'s over again, so the default budget does without it.
+
+        So does a dense table on a tight budget, where `walk` is several times cheaper.
+        """
+        options, limit = self._options, self._limit
+        if model.has_netlist or options.objective == "t_depth":
+            return True
+        is_tight = limit is not None and limit < len(model.inputs)
+        return options.ancillas != "auto" and not (is_tight and is_dense(model.bdd))
 
     def choose(self) -> Candidate:
         """The best plan within the options' budget."""

@@ -60,11 +60,7 @@ class Task:
 
     @cached_property
     def is_dense(self) -> bool:
-        """Whether the BDD is nearly as large as a random one, so that order matters little."""
-        width = len(self.support)
-        if width not in _DENSE_WIDTHS:
-            return False
-        return len(self.bdd) > _DENSE_SHARE * _most_nodes(width, len(self.controls))
+        return is_dense(self.bdd)
 
     def qubit(self, node: int) -> int:
         """The qubit that an XMDD node tests."""
@@ -95,6 +91,12 @@ class Plan:
         tally = Tally(qubits, self.measure)
         self.write(tally)
         return tally.estimate
+
+
+def is_dense(bdd: Bdd) -> bool:
+    """Whether a BDD is nearly as large as a random one, so that order matters little."""
+    width = len(bdd.support())
+    return width in _DENSE_WIDTHS and len(bdd) > _DENSE_SHARE * _most_nodes(width, len(bdd.roots))
 
 
 def least_t(ands: int, measure: bool) -> int:

@@ -8,7 +8,7 @@ The moves are those of Meinel, Somenzi and Theobald's linear sifting. Counting A
 """
 
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from xmdd.diagram.linear.chain import Chain, Level
@@ -31,6 +31,8 @@ _LEAST_SLACK, _ANDS_PER_SLACK = 6, 12
 """A level turns back once it has added 6 ANDs and a twelfth, since few recover from that."""
 _LEVELS_PER_PERTURBED = 4
 """A restart moves one level in four: enough to leave a local minimum, and to keep most gains."""
+_MOST_REMEMBERED = 4_000
+"""A move that gains nothing is taken back and tried again, so its windows are kept."""
 _TRIALS_IN_WORK = 6
 """Each of the two searches gets a sixth of the work before they are compared."""
 
@@ -42,6 +44,17 @@ class _Move(NamedTuple):
     choices: tuple[Choice, ...]
     slack: int
     """The extra ANDs that are put up with on the way."""
+
+
+class _Rewritten(NamedTuple):
+    """Two levels in their best form, with the work taken and the ANDs and XORs added."""
+
+    old: list[Level]
+    """Kept, since their ids are the key."""
+    new: Sequence[Level]
+    work: int
+    ands: int
+    xors: int
 
 
 def best_of_neighbours(chain: Chain) -> Chain:
@@ -82,6 +95,7 @@ class _Search:
         self._ands = sum(level.ands for level in levels)
         self._xors = sum(level.variable.bit_count() - 1 for level in levels)
         self._spent = 0
+        self._known: dict[tuple[int, int, tuple[Choice, ...]], _Rewritten] = {}
         self._moves = self._all_moves(linear_first)
 
     def cost(self) -> tuple[int, int]:
@@ -152,11 +166,23 @@ class _Search:
         self._ands, self._xors = best
 
     def _rewrite(self, position: int, choices: tuple[Choice, ...]) -> None:
-        window = Window(*self.levels[position : position + 2])
-        self._spent += _WORK_PER_WINDOW + len(window) + len(window) ** 2 // _ROW_PAIRS_PER_WORK
-        choice = min(choices, key=window.cost)
-        if choice != _KEEP:
-            (ands, tested), (old_ands, old_tested) = window.cost(choice), window.cost(_KEEP)
-            self.levels[position : position + 2] = window.levels(choice)
-            self._ands += ands - old_ands
-            self._xors += tested - old_tested
+        upper, lower = pair = self.levels[position : position + 2]
+        key = id(upper), id(lower), choices
+        if key not in self._known:
+            if len(self._known) >= _MOST_REMEMBERED:
+                self._known.clear()
+            self._known[key] = _rewritten(pair, choices)
+        _, self.levels[position : position + 2], work, ands, xors = self._known[key]
+        self._spent += work
+        self._ands += ands
+        self._xors += xors
+
+
+def _rewritten(pair: list[Level], choices: tuple[Choice, ...]) -> _Rewritten:
+    window = Window(*pair)
+    work = _WORK_PER_WINDOW + len(window) + len(window) ** 2 // _ROW_PAIRS_PER_WORK
+    choice = min(choices, key=window.cost)
+    if choice == _KEEP:
+        return _Rewritten(pair, pair, work, 0, 0)
+    (ands, tested), (old_ands, old_tested) = window.cost(choice), window.cost(_KEEP)
+    return _Rewritten(pair, window.levels(choice), work, ands - old_ands, tested - old_tested)

@@ -25,6 +25,8 @@ _MOST_NODES = 300_000
 """A larger graph only has its XORs and multiplexers recovered, at the default effort."""
 _FEWEST_FOR_REGIONS = 12
 """One window holds a graph of fewer ANDs whole."""
+_FEWEST_FOR_ROUNDS = 100
+"""A smaller graph gets no neutral moves at the default effort, so that small models stay quick."""
 _NODES_PER_REPORT = 2_000
 
 
@@ -35,6 +37,7 @@ def improve(graph: Graph, effort: int, resynthesise: Resynthesiser | None) -> No
         return
     spared, given = search_signals(graph, order), graph.ands
     _visit(graph, Resubstituter(graph, _FIRST_LEAVES).improve, spared)
+    is_small = effort == 1 and graph.ands < _FEWEST_FOR_ROUNDS
     passes: list[Callable[[], None]] = [
         partial(_visit, graph, Resubstituter(graph, _LATER_LEAVES, or_equal=True).improve, spared)
     ]
@@ -45,6 +48,10 @@ def improve(graph: Graph, effort: int, resynthesise: Resynthesiser | None) -> No
             work = min(_REFACTORING_PER_NODE * len(order), _MOST_REFACTORING) * effort
             passes.append(partial(refactorer.improve_cones, spared, work))
             passes.append(partial(refactorer.improve_outputs, spared, work))
+    if is_small:
+        for each in passes[1:]:
+            each()
+        return
     if graph.ands < given:
         # Moves that save nothing only help a netlist that has shown some slack.
         passes.append(lambda: _visit(graph, Rewriter(graph, _MOST_REWRITTEN_ANDS, True).improve))

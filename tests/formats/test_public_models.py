@@ -88,6 +88,7 @@ def test_the_axtls_feature_model_is_built():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["max", "voter"])
-def test_a_hard_circuit_is_refused_with_the_limits_name(name):
+def test_a_hard_circuits_bdd_is_refused_with_the_limits_name(name):
+    model = xmdd.load(MODELS / f"aiger/{name}.aig", limits=xmdd.Limits(effort=20))
     with pytest.raises(xmdd.LimitError, match="--limit effort=N"):
-        xmdd.load(MODELS / f"aiger/{name}.aig", limits=xmdd.Limits(effort=20))
+        model.solutions()

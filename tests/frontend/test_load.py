@@ -159,7 +159,7 @@ def test_the_size_limit_counts_bytes_after_decompression(tmp_path):
     [
         ("", {}, "is empty"),
         ("Dear reader,\n", {}, "name it with --format"),
-        ("0110", {"format": "verilog"}, "'verilog' is no format"),
+        ("0110", {"format": "edif"}, "'edif' is no format"),
         ("0110", {"limits": {"nodes": 5}}, "must be an xmdd.Limits"),
         ("0110", {"inputs": "ab"}, "must be a list of names"),
     ],

@@ -21,8 +21,8 @@ _MOST_REWRITTEN_ANDS = 3
 _SWEEP_WORK_PER_NODE = 300
 _REFACTORING_PER_NODE, _MOST_REFACTORING = 1_000, 1_000_000
 """BDD steps for a pass. The most take a few seconds."""
-_MOST_NODES = 300_000
-"""A larger graph only has its XORs and multiplexers recovered, at the default effort."""
+_MOST_NODES = 100_000
+"""A pass over a larger graph takes a minute, so at the default effort it gets only the first."""
 _FEWEST_FOR_REGIONS = 12
 """One window holds a graph of fewer ANDs whole."""
 _FEWEST_FOR_ROUNDS = 100

@@ -23,6 +23,8 @@ _SWEEPING_WORK = 40_000_000
 _FEWEST_SWEPT = 4
 _FRONT_STEPS = 8
 """The budgets between two corners of a front."""
+_MOST_PEBBLED_UNASKED = 30_000
+"""More ANDs take minutes to pebble, which only a hard limit is worth."""
 _MOST_QUICK_ANDS = 48
 """Under the default budget, a netlist this small is not worth a wide search."""
 
@@ -58,7 +60,8 @@ class Offers:
         stored = len(layout.stored)
         if ancillas == "auto":
             # An erasure costs what an AND does, so it pays only once ancillas are most qubits.
-            if stored > layout.qubits or (stored > 1 and self._netlist.xors and not measure):
+            may_pay = stored > layout.qubits or (stored > 1 and self._netlist.xors and not measure)
+            if may_pay and stored <= _MOST_PEBBLED_UNASKED:
                 yield Offer(self._bound(measure, stored), partial(self._least_volume, measure))
         elif stored > ancillas:
             yield Offer(self._bound(measure, ancillas), partial(self._within, measure, ancillas))

@@ -72,14 +72,6 @@ def combination(vectors: Sequence[int] | Mapping[int, int], picks: int) -> int:
     return result
 
 
-def all_combinations(vectors: Iterable[int]) -> list[int]:
-    """Item k is `combination(vectors, k)`."""
-    sums = [0]
-    for vector in vectors:
-        sums += [vector ^ other for other in sums]
-    return sums
-
-
 def rank(vectors: Iterable[int]) -> int:
     """The dimension of the space that the vectors span.
 

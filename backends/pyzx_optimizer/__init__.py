@@ -54,7 +54,6 @@ def optimize(circuit: Circuit, method: str, effort: float, objective: Objective)
     search = _Search(
         circuit.gates,
         budget=int(effort * _WORK_PER_EFFORT),
-        objective=objective,
         may_add_cx=method != "auto" and objective == "t",
     )
     search.run(_PLANS[method])
@@ -73,11 +72,11 @@ def _check_options(method: str, effort: float, objective: Objective) -> None:
 class _Search:
     """The best gates so far, and the work that is left."""
 
-    def __init__(self, gates: Gates, budget: int, objective: Objective, may_add_cx: bool) -> None:
+    def __init__(self, gates: Gates, budget: int, may_add_cx: bool) -> None:
         self.gates = gates
         self.lost_eighths = 0
         self._budget, self._spent = budget, 0
-        self._objective, self._may_add_cx = objective, may_add_cx
+        self._may_add_cx = may_add_cx
         self._known: dict[tuple[str, Gates], tuple[Gates, int]] = {}
 
     def run(self, plan: list[_Sweep]) -> None:

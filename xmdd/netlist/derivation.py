@@ -20,18 +20,6 @@ class Lemma(NamedTuple):
     lemmas matched. With none, the checker looks for a window."""
 
 
-class Identity(NamedTuple):
-    """The claim that 2^shift times a weighted sum of literals is 0, whatever the leaves hold.
-
-    A full adder is a + b + c - sum - 2 carry. A constant is a multiple of the literal `TRUE`.
-    """
-
-    shift: int
-    weights: tuple[int, ...]
-    literals: tuple[int, ...]
-    leaves: tuple[int, ...]
-
-
 class Rewrite(NamedTuple):
     """New nodes, and the claim that each old literal equals a new one, which takes its place."""
 
@@ -42,9 +30,6 @@ class Rewrite(NamedTuple):
     leaves: tuple[int, ...] = ()
     """A window on which the claim holds, in a good order for a BDD. With none, SAT decides.
     A rewrite of no literals names the signals that SAT may take as free from then on."""
-    identities: tuple[Identity, ...] = ()
-    """If there are any, `old` and `new` are numbers of k bits, lowest first, and the identities
-    hold modulo 2^k and add up to `old - new`."""
 
 
 class Step(NamedTuple):
@@ -101,20 +86,13 @@ def _node_rows(nodes: Iterable[Node]) -> list[list[int]]:
 
 
 def _rewrite_row(rewrite: Rewrite) -> list[Any]:
-    nodes, old, new, leaves, identities = rewrite
-    sums = [[each.shift, *map(list, each[1:])] for each in identities]
-    return [_node_rows(nodes), list(old), list(new), list(leaves), sums]
+    nodes, old, new, leaves = rewrite
+    return [_node_rows(nodes), list(old), list(new), list(leaves)]
 
 
 def _rewrite(row: Any) -> Rewrite:
-    nodes, old, new, leaves, sums = _list(row, length=5)
-    identities = tuple(map(_identity, _list(sums)))
-    return Rewrite(_nodes(nodes), _integers(old), _integers(new), _integers(leaves), identities)
-
-
-def _identity(row: Any) -> Identity:
-    shift, *lists = _list(row, length=4)
-    return Identity(_integers([shift])[0], *map(_integers, lists))
+    nodes, old, new, leaves = _list(row, length=4)
+    return Rewrite(_nodes(nodes), _integers(old), _integers(new), _integers(leaves))
 
 
 def _nodes(rows: Any) -> tuple[Node, ...]:

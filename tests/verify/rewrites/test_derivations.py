@@ -6,7 +6,7 @@ import pytest
 
 from tests.netlists import prefix_adder, random_netlist, ripple_adder, wrong_on_one_input
 from xmdd.errors import InputError
-from xmdd.netlist.derivation import Identity, Lemma, Rewrite, Step, from_json, to_json
+from xmdd.netlist.derivation import Lemma, Rewrite, Step, from_json, to_json
 from xmdd.netlist.graph import Netlist, NetlistBuilder, Node
 from xmdd.verify.rewrites import are_equal, is_derived
 
@@ -51,14 +51,10 @@ def test_false_lemmas_prove_nothing():
         assert not is_derived(netlist, (Step(wrong, (lemma,)),), NEVER)
 
 
-@pytest.mark.parametrize(
-    "identities",
-    [(), (Identity(0, (1, -1), (42, 44), (1, 2)),), (Identity(0, (1, -1), (42, 42), (1, 2)),)],
-)
 @pytest.mark.parametrize("leaves", [(), (1, 2), (21,), (21, 22)])
-def test_a_false_rewrite_proves_nothing(leaves, identities):
+def test_a_false_rewrite_proves_nothing(leaves):
     conjunction, parity = Node(False, (2, 4)), Node(True, (2, 4))
-    rewrite = Rewrite((parity,), (42,), (44,), leaves, identities)
+    rewrite = Rewrite((parity,), (42,), (44,), leaves)
     step = Step(Netlist(20, (parity,), (42,)), rewrites=(rewrite,))
     assert not is_derived(Netlist(20, (conjunction,), (42,)), (step,), NEVER)
 
@@ -76,8 +72,7 @@ def test_a_malformed_netlist_is_not_even_equal_to_itself(node):
 
 
 def test_a_derivation_survives_json():
-    identity = Identity(3, (1, -2), (2, 5), (1, 2))
-    rewrite = Rewrite((Node(True, (2, 4)),), (8,), (11,), (1, 2), (identity,))
+    rewrite = Rewrite((Node(True, (2, 4)),), (8,), (11,), (1, 2))
     derivation = (Step(prefix_adder(3), (Lemma(2, 2, (1,)),), (rewrite,)),)
     assert from_json(json.loads(json.dumps(to_json(derivation))), ripple_adder(3)) == derivation
 
@@ -93,7 +88,7 @@ def test_a_derivation_survives_json():
         [[[[0, 2, 4]], [6, 8], [], []]],
         [[[[0, 2, 4.0]], [6, 6], [], []]],
         [[[[0, 2, 4]], [6, 6], [[1]], []]],
-        [[[[0, 2, 4]], [6, 6], [], [[[], [], [], [], ["x"]]]]],
+        [[[[0, 2, 4]], [6, 6], [], [[[], [], [], ["x"]]]]],
     ],
 )
 def test_damaged_json_is_an_input_error(rows):

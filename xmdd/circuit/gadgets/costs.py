@@ -6,7 +6,6 @@ TOFFOLI = Estimate(t=4, cx=3)
 """One relative-phase Toffoli."""
 MIRRORED_TOFFOLI = Estimate(t=8, cx=6)
 """One, and its mirror image."""
-MIRRORED_CNOT = Estimate(cx=2)
 MEASURED_AND = Estimate(t=4, cx=4)
 """An AND on a clean ancilla, and the CZ that may follow its measurement."""
 CCZ = Estimate(t=7, cx=6)
@@ -19,11 +18,6 @@ SHARED_RUN = Estimate(t=3)
 def stored_and(measure: bool) -> Estimate:
     """An AND that is computed on a clean ancilla, and later undone."""
     return MEASURED_AND if measure else MIRRORED_TOFFOLI
-
-
-def shared_run_t(cczs: int) -> int:
-    """The T gates of so many CCZs that share a control."""
-    return SHARED_CCZ.t * cczs + SHARED_RUN.t if cczs else 0
 
 
 def mcx_t(controls: int, has_clean: bool) -> int:

@@ -1,4 +1,4 @@
-"""What picks among numbers: multiplexers, tables, extremes, and shifts by a variable."""
+"""What picks among numbers: multiplexers, tables, and shifts by a variable."""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -59,14 +59,6 @@ def negate_if(truth: Number, a: Number) -> Number:
 def absolute(a: Number) -> Number:
     low, high = bounds(a)
     return op.narrowed(negate_if(op.is_negative(a), a), 0, max(-low, high))
-
-
-def minimum(a: Number, b: Number) -> Number:
-    return choose(op.is_less(b, a), b, a)
-
-
-def maximum(a: Number, b: Number) -> Number:
-    return choose(op.is_less(a, b), b, a)
 
 
 def pick(entries: Sequence[Number], index: Number) -> Number:

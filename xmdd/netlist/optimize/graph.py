@@ -7,7 +7,7 @@ has a higher number than the nodes that come to read it, and numbers give no top
 from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
-from xmdd.netlist.derivation import Identity, Rewrite
+from xmdd.netlist.derivation import Rewrite
 from xmdd.netlist.graph import Netlist, Node
 
 
@@ -35,8 +35,6 @@ class Graph:
         """As `level`, counting ANDs alone."""
         self.ands = 0
         self.rewrites: list[Rewrite] = []
-        self.touched: list[int] = []
-        """Every signal that a replacement gave other operands or readers, in order."""
         self._table: dict[tuple[bool, int, int], int] = {}
         self._merged: dict[int, int] = {}
         self._reused: set[int] = set()
@@ -159,15 +157,13 @@ class Graph:
         old: Sequence[int],
         new: Sequence[int],
         leaves: Iterable[int],
-        identities: Iterable[Identity] = (),
     ) -> None:
         """Keep the nodes on trial, and let each new literal take the place of the old one."""
         made = self.trial()
         nodes = tuple(Node(self.is_xor[s], (self.left[s], self.right[s])) for s in made)
-        self.rewrites.append(Rewrite(nodes, (*old,), (*new,), (*leaves,), (*identities,)))
+        self.rewrites.append(Rewrite(nodes, (*old,), (*new,), (*leaves,)))
         self._kept = len(self.left)
         self._reused.clear()
-        self.touched += made
         changed: list[int] = []
         for before, after in zip(old, new, strict=True):
             self._redirect(self.current(before), self.current(after), changed)
@@ -232,7 +228,6 @@ class Graph:
                 if operands[reader] >> 1 == signal:
                     operands[reader] = new ^ operands[reader] & 1
         changed += self.readers[signal]
-        self.touched += (new >> 1, *self.readers[signal])
         self.readers[new >> 1] |= self.readers[signal]
         self.readers[signal] = set()
         self.references[new >> 1] += self.references[signal]
@@ -262,6 +257,5 @@ class Graph:
             for operand in (self.left[signal] >> 1, self.right[signal] >> 1):
                 self.references[operand] -= 1
                 self.readers[operand].discard(signal)
-                self.touched.append(operand)
                 stack.append(operand)
             self.left[signal] = -1

@@ -36,7 +36,7 @@ class Checkpoint(NamedTuple):
 Route: TypeAlias = list[Stretch | Checkpoint]
 
 
-class Priced(NamedTuple):
+class CountedRoute(NamedTuple):
     """A route, and the ANDs that it computes and that its mirror does. Each costs 4 T."""
 
     route: Route
@@ -65,22 +65,22 @@ class Router:
     def fewest(self) -> int:
         return self._points[0][-1][-1][0]
 
-    def route(self, qubits: int) -> Priced:
+    def route(self, qubits: int) -> CountedRoute:
         """A cheap route on so many qubits."""
         if qubits >= self.direct:
             return self._stretch(0, len(self._way), qubits)
         return self._route(0, len(self._cuts) - 1, qubits)
 
-    def _stretch(self, first: int, last: int, qubits: int) -> Priced:
+    def _stretch(self, first: int, last: int, qubits: int) -> CountedRoute:
         segments = self._way[first:last]
         ands = segments[-1].stop - segments[0].start
         if self._measure:
             erasures = max(ands - qubits, 0)
-            return Priced([Stretch(segments, erasures)], ands, erasures)
+            return CountedRoute([Stretch(segments, erasures)], ands, erasures)
         erasures = max(ands - qubits - self._in_place[last] + self._in_place[first], 0)
-        return Priced([Stretch(segments, erasures)], ands + erasures, ands + erasures)
+        return CountedRoute([Stretch(segments, erasures)], ands + erasures, ands + erasures)
 
-    def _route(self, i: int, j: int, qubits: int) -> Priced:
+    def _route(self, i: int, j: int, qubits: int) -> CountedRoute:
         points, copies = self._points, self._copies
         if qubits >= points[i][j][0][0]:
             return self._stretch(self._cuts[i], self._cuts[j], qubits)
@@ -92,7 +92,7 @@ class Router:
         room = qubits - copies[i][middle]
         head, rest = self._route(i, middle, room), self._route(middle, j, room)
         stop = self._way[self._cuts[middle]].start
-        return Priced(
+        return CountedRoute(
             [Checkpoint(head.route, stop, copies[i][middle]), *rest.route],
             head.ands + rest.forward,
             head.ands * bool(copies[i][middle]) + rest.mirror,

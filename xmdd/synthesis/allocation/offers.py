@@ -88,7 +88,7 @@ class Offers:
         most = stored if isinstance(ancillas, str) else min(ancillas, stored)
         for budget in _budgets(pebbling, most):
             if choice := pebbling.within(budget):
-                bound = Estimate(AND_T * choice.priced.ands, 0, min(budget, choice.router.direct))
+                bound = Estimate(AND_T * choice.counted.ands, 0, min(budget, choice.router.direct))
                 yield Offer(bound, partial(pebbling.write, choice))
 
     @cached_property

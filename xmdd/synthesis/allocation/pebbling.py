@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from xmdd.synthesis.allocation.checkpoints import Priced, Router
+from xmdd.synthesis.allocation.checkpoints import CountedRoute, Router
 from xmdd.synthesis.allocation.layout import Layout
 from xmdd.synthesis.allocation.orders import orders
 from xmdd.synthesis.allocation.pebbler import Pebbler
@@ -26,7 +26,7 @@ class Choice(NamedTuple):
     t: int
     ancillas: int
     router: Router
-    priced: Priced
+    counted: CountedRoute
 
 
 class Pebbling:
@@ -65,7 +65,7 @@ class Pebbling:
     def write(self, choice: Choice) -> Allocation:
         """The gates of a choice."""
         return Pebbler(choice.router.rule, self._measure, choice.ancillas).write(
-            choice.priced.route
+            choice.counted.route
         )
 
     def _choices(self, router: Router, ancillas: int) -> Iterator[Choice]:
@@ -74,9 +74,9 @@ class Pebbling:
             if ancillas - spare >= router.direct or (
                 router.direct > ancillas >= router.fewest + spare
             ):
-                priced = router.route(ancillas - spare)
-                t = AND_T * priced.ands + (AND_T if spare else CCZ_T) * self._products
-                yield Choice(t, ancillas, router, priced)
+                counted = router.route(ancillas - spare)
+                t = AND_T * counted.ands + (AND_T if spare else CCZ_T) * self._products
+                yield Choice(t, ancillas, router, counted)
 
     def _direct_routers(self) -> Iterator[Router]:
         for _, routers in self._ordered:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from xmdd.circuit.builder import ONE, Emitter, NoCircuitError, Parity, wire
+from xmdd.circuit.gadgets.costs import CCZ, TOFFOLI
 from xmdd.circuit.gadgets.multi_control import mcz
 from xmdd.circuit.gadgets.shared_control import SharedControl
 from xmdd.circuit.gates import Gate, global_phase
@@ -11,7 +12,7 @@ from xmdd.gf2 import bits
 from xmdd.synthesis.allocation.layout import Term
 from xmdd.synthesis.allocation.register import Register
 
-AND_T, CCZ_T = 4, 7
+AND_T, CCZ_T = TOFFOLI.t, CCZ.t
 RUN_T = CCZ_T - AND_T
 """What each CCZ after the first saves in a run with a shared control."""
 

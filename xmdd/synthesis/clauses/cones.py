@@ -6,13 +6,13 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from xmdd.circuit.builder import Estimate
+from xmdd.circuit.gadgets.costs import TOFFOLI
 from xmdd.netlist.graph import Node
 from xmdd.synthesis.clauses.conjunction import Conjunction
 
 _MOST_RECOMPUTED = 8
 """Where the cones together hold this many times the netlist, the constraints share most of their
 gates, and computing each on its own would only waste them."""
-_T_PER_AND, _CX_PER_AND = 4, 3
 
 
 class Cone(NamedTuple):
@@ -128,7 +128,7 @@ class Cones:
         fixed = held[count] + self._scratch(kept, is_roomy)
         flags = max(fewest, min(budget - fixed, 2 * self.flags - 2)) if measure else fewest
         ands = self._computed(kept, flags, measure)
-        bound = Estimate(_T_PER_AND * ands, _CX_PER_AND * ands, fixed + flags)
+        bound = Estimate(TOFFOLI.t * ands, TOFFOLI.cx * ands, fixed + flags)
         return Shares(kept, flags, is_roomy, bound)
 
     def _computed(self, kept: frozenset[int], flags: int, measure: bool) -> int:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from xmdd.circuit.builder import Estimate, NoCircuitError
+from xmdd.circuit.gadgets.costs import TOFFOLI
 from xmdd.circuit.gates import Gate
 from xmdd.errors import BudgetError
 from xmdd.model import Model
@@ -20,7 +21,6 @@ _FEWEST_INPUTS = 5
 """The diagram strategies find the adders of fewer inputs by themselves."""
 _FEWEST_FOR_A_COUNTER = 8
 """Below this a counter and its spare ancillas are no fewer than all the adders' carries."""
-_T_PER_TOFFOLI, _CX_PER_TOFFOLI = 4, 3
 
 
 def symmetry_worth_counting(task: NetlistTask) -> Symmetry | None:
@@ -65,7 +65,7 @@ class _Counter:
                     count, used = toffolis(blocks, budget, measure)
                 except NoCircuitError:
                     continue
-                bound = Estimate(_T_PER_TOFFOLI * count, _CX_PER_TOFFOLI * count, used)
+                bound = Estimate(TOFFOLI.t * count, TOFFOLI.cx * count, used)
                 yield NetlistPlan(partial(self._write, blocks, budget, measure), measure, bound)
 
     def _budgets(self) -> list[int]:

@@ -57,9 +57,10 @@ def mapped_netlists(model: xmdd.Model) -> Iterator[Netlist]:
             for mapper in _MAPPERS:
                 script = f"read_library cells.genlib; read given.aig; {preparation}; {mapper}"
                 command = [PROGRAM, "-c", f"{script}; topo; write_blif mapped.blif"]
-                subprocess.run(command, cwd=folder, capture_output=True, check=True)
-                yield _read((folder / "mapped.blif").read_text())
-                (folder / "mapped.blif").unlink()
+                # `amap` aborts on some files. The other runs still count.
+                if not subprocess.run(command, cwd=folder, capture_output=True).returncode:
+                    yield _read((folder / "mapped.blif").read_text())
+                    (folder / "mapped.blif").unlink()
 
 
 def _read(text: str) -> Netlist:

@@ -100,6 +100,19 @@ def test_a_sum_is_compared_on_one_ancilla():
     assert oracle.cost.t <= 28 * 16
 
 
+def test_a_budget_above_one_that_fits_fits_too():
+    def encrypt(k0, k1):
+        x, y = 0x65, 0x74
+        for turn in range(6):
+            x = ((x >> 3 | x << 5) + y) & 255 ^ (k0, k1)[turn % 2]
+            y = (y << 2 | y >> 6) & 255 ^ x
+        return (x, y) == (1, 2)
+
+    model = xmdd.from_program(encrypt, {"k0": 8, "k1": 8})
+    for budget in range(17, 24):
+        assert xmdd.synthesize(model, ancillas=budget, strategy="netlist").ancillas <= budget
+
+
 @pytest.mark.parametrize(
     ("function", "most"),
     [

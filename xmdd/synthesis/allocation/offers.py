@@ -6,7 +6,6 @@ from math import isqrt
 from typing import NamedTuple
 
 from xmdd.circuit.builder import Estimate
-from xmdd.circuit.gadgets.costs import MIRRORED_TOFFOLI
 from xmdd.circuit.gates import Kind
 from xmdd.netlist.graph import Netlist
 from xmdd.synthesis.allocation.forward import Forward
@@ -71,9 +70,10 @@ class Offers:
         layout = self._wide
         stored, is_free = len(layout.stored), isinstance(ancillas, str)
         limit = 0 if isinstance(ancillas, str) or is_front else ancillas
-        most = min(stored // 2, isqrt(_SWEEPING_WORK // (stored + 1)) - layout.netlist.width)
+        affordable = isqrt(_SWEEPING_WORK // (stored + 1)) - layout.netlist.width
+        most = min(max(stored // 2, limit), stored - 1, affordable)
         if (is_front or not is_free) and limit <= most and stored >= _FEWEST_SWEPT:
-            bound = Estimate(MIRRORED_TOFFOLI.t * (stored - limit), 0, 0)
+            bound = Estimate(AND_T * (2 * stored - limit * measure), 0, 0)
             yield Offer(bound, partial(swept, layout, measure, limit, most))
 
     def front(self, measure: bool, ancillas: Ancillas) -> Iterator[Offer]:

@@ -44,6 +44,8 @@ _QUICK = (_Cancellation(60, 0.62, 0.78), _Cancellation(300, 0.7, 0.88))
 """For the default budget, which is meant to be fast."""
 _FEWEST_NODES_TO_SPARE = 200
 """The searches on a smaller diagram are quick, and always run in full."""
+_MOST_NODES_AS_NETLIST = 20_000
+"""A larger BDD's netlist takes ten seconds to plan, which only a hard limit is worth."""
 _MOST_GATES_FOR_A_FRONT = 5_000
 """Under "t_depth", a circuit this small is built for every budget, to find the shallowest."""
 
@@ -96,8 +98,9 @@ class Planner:
         options, limit = self._options, self._limit
         if model.has_netlist or options.objective == "t_depth":
             return True
-        is_tight = limit is not None and limit < len(model.inputs)
-        return options.ancillas != "auto" and not (is_tight and is_dense(model.bdd))
+        if limit is None:
+            return options.ancillas == "any" and len(model.bdd) <= _MOST_NODES_AS_NETLIST
+        return not (limit < len(model.inputs) and is_dense(model.bdd))
 
     def choose(self) -> Candidate:
         """The best plan within the options' budget."""

@@ -33,6 +33,14 @@ class Limits:
     """Work spent on building a BDD, in millions of nodes visited."""
     tokens: int = 32_000_000
     """Words, numbers and signs of a file or an expression, and literals of its cubes."""
+    steps: int = 3_000_000
+    """Work spent on tracing a Python function: its calls, turns of loops and operations."""
+    width: int = 65_536
+    """Bits of one value in a program or a Verilog design. Twice the inputs are always allowed."""
+    yosys_seconds: int = 10
+    """Processor time that Yosys may take to elaborate a design."""
+    yosys_megabytes: int = 1_500
+    """Memory that Yosys may take."""
 
     def __post_init__(self) -> None:
         for field in fields(self):

@@ -5,6 +5,7 @@ from random import Random
 from typing import Any
 
 from xmdd.netlist.optimize.graph import Graph
+from xmdd.support.solving import solve_limited
 
 RANDOM_PATTERNS = 256
 """The lowest bits of a signal's values. They never change."""
@@ -107,8 +108,7 @@ class Region:
 
     def _solve(self, assumptions: list[int]) -> bool | None:
         before = self._solver.accum_stats()["conflicts"]
-        self._solver.conf_budget(_CONFLICTS)
-        answer: bool | None = self._solver.solve_limited(assumptions)
+        answer = solve_limited(self._solver, assumptions, conflicts=_CONFLICTS)
         self.work += _WORK_PER_CONFLICT * (self._solver.accum_stats()["conflicts"] - before + 1)
         return answer
 

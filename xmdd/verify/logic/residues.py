@@ -12,6 +12,7 @@ from typing import Any
 
 from xmdd.netlist.graph import Netlist, NetlistBuilder
 from xmdd.support import progress
+from xmdd.support.solving import solve_limited
 from xmdd.verify.logic.products import Products
 from xmdd.verify.rewrites import are_equal
 from xmdd.verify.samples import assignment_in_pattern, random_inputs
@@ -21,7 +22,7 @@ _PATTERNS = 1024
 _WINDOWS = (64, 1024, 16_384)
 """The nodes in a window. Each try costs a sixteenth of the next."""
 _CONFLICTS_PER_CALL = 10_000
-"""The work on a window. The deadline and Ctrl-C are seen only between calls."""
+"""The work on a window. The deadline is seen only between calls."""
 _MOST_MISSES = 8
 """Literals that no window settles. With more, the circuit is unlike the netlist throughout."""
 
@@ -114,9 +115,7 @@ class _Window:
 
     def solve(self) -> bool | None:
         """Whether the clauses can be met, or None if it is not yet known."""
-        self._solver.conf_budget(_CONFLICTS_PER_CALL)
-        answer: bool | None = self._solver.solve_limited()
-        return answer
+        return solve_limited(self._solver, conflicts=_CONFLICTS_PER_CALL)
 
     def assignment(self, width: int) -> int:
         """The inputs of the solution."""

@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
+from xmdd.support.solving import solve_limited
 from xmdd.verify.rewrites.graph import Graph
 
 PATIENT = 1_000_000
 """Conflicts for a query on which the whole proof depends."""
 _CONFLICTS_PER_CALL = 5_000
-"""The deadline and Ctrl-C are seen only between calls."""
+"""The deadline is seen only between calls."""
 
 
 class Solver:
@@ -43,10 +44,10 @@ class Solver:
     def _solve(self, assumptions: list[int], conflicts: int) -> bool | None:
         for spent in range(0, conflicts, _CONFLICTS_PER_CALL):
             self._graph.check_time()
-            self._solver.conf_budget(min(_CONFLICTS_PER_CALL, conflicts - spent))
-            answer = self._solver.solve_limited(assumptions)
+            budget = min(_CONFLICTS_PER_CALL, conflicts - spent)
+            answer = solve_limited(self._solver, assumptions, conflicts=budget)
             if answer is not None:
-                return bool(answer)
+                return answer
         return None
 
     def _literal(self, literal: int) -> int:

@@ -134,6 +134,39 @@ p cnf 3 3
 
 TRUTH = "10010110\n11101000\n"
 
+REAL = """\
+# a full adder
+.version 1.0
+.numvars 4
+.variables p q r s
+.inputs a b c 0
+.outputs g g sum carry
+.constants ---0
+.garbage 11--
+.begin
+t3 p q s
+t2 p q
+p q r s
+.end
+"""
+
+SLP = """\
+# a full adder
+begin circuit adder
+Inputs: a b c
+Outputs: sum carry
+Internal: t1:t3
+GateSyntax: GateName Output Inputs
+begin SLP
+XOR t1 a b
+XOR sum t1 c
+NAND t2 a b
+NAND t3 t1 c
+NAND carry t2 t3
+end SLP
+end circuit
+"""
+
 TEXTS = {
     "dddmp": DDDMP,
     "json": JSON,
@@ -143,6 +176,8 @@ TEXTS = {
     "aag": AAG,
     "cnf": DIMACS,
     "truth": TRUTH,
+    "real": REAL,
+    "slp": SLP,
 }
 FILES = {
     **{suffix: text.encode() for suffix, text in TEXTS.items()},

@@ -1,6 +1,6 @@
 """Named signals that a file defines in any order, checked and turned into a netlist."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 from xmdd.bdd import FALSE
@@ -177,6 +177,23 @@ def model_of(
     )
 
 
+def words_of(names: Sequence[str], groups: Mapping[str, Sequence[int]]) -> dict[str, Shape]:
+    """A word for each group of positions, and for each bit that is in none, in the bits' order.
+
+    >>> {name: word.bits for name, word in words_of(["c", "a0", "a1"], {"a": [1, 2]}).items()}
+    {'c': (0,), 'a': (1, 2)}
+    """
+    grouped = {position for group in groups.values() for position in group}
+    words: list[tuple[str, tuple[int, ...]]]
+    words = [(name, (at,)) for at, name in enumerate(names) if at not in grouped]
+    words += [(name, tuple(group)) for name, group in groups.items()]
+    words.sort(key=lambda word: min(word[1]))
+    labels = [name for name, _ in words]
+    first = {name: place for place, name in reversed(list(enumerate(labels)))}
+    unique = [name if first[name] == place else None for place, name in enumerate(labels)]
+    return dict(zip(completed(unique, labels), (Word(bits) for _, bits in words), strict=True))
+
+
 def picked_words(words: Words, outputs: Sequence[str], picked: Sequence[int]) -> Words:
     """The words once these outputs are picked. Each bit of a broken word becomes a word."""
     if list(picked) == list(range(len(outputs))):
@@ -188,5 +205,10 @@ def picked_words(words: Words, outputs: Sequence[str], picked: Sequence[int]) ->
     named = words.outputs if isinstance(words.outputs, dict) else {}
     kept = {name: moved(shape, places) for name, shape in named.items()}
     shapes: dict[str, Shape] = {name: shape for name, shape in kept.items() if shape is not None}
-    loose = (old for old in picked if outputs[old].partition("[")[0] not in shapes)
+    in_words = {bit for shape in shapes.values() if isinstance(shape, Word) for bit in shape.bits}
+    loose = (
+        old
+        for old in picked
+        if places[old] not in in_words and outputs[old].partition("[")[0] not in shapes
+    )
     return Words(words.inputs, shapes | {outputs[old]: Word((places[old],)) for old in loose})

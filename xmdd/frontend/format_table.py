@@ -26,6 +26,10 @@ FORMATS = {
     "json": Format("formats.dd_json", (".json",), r"\{"),
     "pla": Format("formats.pla", (".pla", ".esop"), r"\.(i|o|p|ilb|type|mv)\s", ("allow_short",)),
     "blif": Format("formats.blif", (".blif", ".eblif"), r"\.(inputs|outputs|names)\s", ("top",)),
+    "real": Format("formats.real", (".real",), r"\.(version|numvars|variables|define)\s"),
+    "slp": Format(
+        "formats.slp", (".slp",), r"begin(\s+(circuit|slp)\b|$)|%ncff|[0-9]+\s+gates$", ("top",)
+    ),
     "bench": Format("formats.bench", (".bench",), r"(input|output)\s*\("),
     "aiger": Format("formats.aiger", (".aag", ".aig"), r"a[ai]g\s+[0-9]"),
     "dimacs": Format(
@@ -93,7 +97,8 @@ def check_options(source: Source, format: str) -> None:
     """Refuse an option that this format would pass over."""
     for option, flag in _FLAGS.items():
         if getattr(source, option) and option not in FORMATS[format].options:
-            takers = " and ".join(name for name, each in FORMATS.items() if option in each.options)
+            *others, last = (name for name, each in FORMATS.items() if option in each.options)
+            takers = f"{', '.join(others)} and {last}" if others else last
             fault = f"{flag}, or {option}=, is for {takers} files, and this one is {format}"
             raise source.error(None, f"{fault}; leave it out")
 
@@ -105,7 +110,7 @@ def _first_match(source: Source, signatures: dict[str, str]) -> str | None:
         if found := match(line):
             return next(name for at, name in enumerate(signatures.values()) if found[f"s{at}"])
         titles += (
-            not line.startswith((".", "c", "C", "/", "*"))
+            not line.startswith((".", "c", "C", "/", "*", "%"))
             and "=" not in line
             and bool(line.strip(",;"))
         )

@@ -17,6 +17,19 @@ def test_a_model_saved_by_release_0_1_opens_whole(suffix):
     assert [model.evaluate(k) for k in range(16)] == [(k & 0b1101).bit_count() for k in range(16)]
 
 
+@pytest.mark.parametrize("suffix", ["dddmp", "json", "aag", "aig", "bristol"])
+def test_a_model_saved_by_release_0_2_opens_whole(suffix):
+    """Its outputs include constants, copies and a repeat, for which Bristol had EQ and EQW."""
+    model = xmdd.load(DATA / f"model_0_2.{suffix}")
+    if suffix != "bristol":
+        assert model.inputs == ("c", "unused", "a", "b")
+        assert model.outputs == ("one", "copy of b", "zero", "the sum", "carry", "not a", "again")
+    for k in range(16):
+        a, b, (carry, total) = k >> 2 & 1, k >> 3, divmod((k & 0b1101).bit_count(), 2)
+        bits = [1, b, 0, total, carry, 1 - a, total]
+        assert model.evaluate(k) == sum(bit << place for place, bit in enumerate(bits))
+
+
 def test_an_oracle_of_version_2_opens_whole():
     oracle = xmdd.load_oracle(DATA / "oracle_version_2.json")
     rows = [(k & 1, k >> 1 & 7, k >> 4) for k in range(64)]

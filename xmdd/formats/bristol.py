@@ -1,6 +1,7 @@
 """Bristol Fashion, and the older Bristol Format, in which cryptographers publish circuits.
 
-The inputs are the first wires and the outputs the last, each value with its lowest bit first.
+The inputs are the first wires and the outputs the last. A value's first wire is taken for its
+lowest bit, as in most files.
 """
 
 from collections.abc import Iterator, Sequence

@@ -2,13 +2,14 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from itertools import islice, product
 from operator import index
 from typing import Any, Literal
 
 from xmdd.errors import InputError
 from xmdd.formats.rows import Tables
-from xmdd.frontend import frames, values
+from xmdd.frontend import bitmaps, frames, values
 from xmdd.frontend.values import Unset
 from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
@@ -36,11 +37,14 @@ def from_truth_table(
     4
     >>> from_truth_table("0-10", f0="right").evaluate(1)
     1
+    >>> from_truth_table({"sum": "0110", "carry": "0001"}, f0="left").evaluate(3)
+    2
 
     Args:
         table: An integer, or a string such as "0xE8", whose bit k is f(k); a string of 0s, 1s
             and don't-cares (x or -); or a list, dict, NumPy array or DataFrame whose row k is
-            f(k). A row is an integer, or bits with output 0 first. None is a don't-care.
+            f(k). A row is an integer, or bits with output 0 first. None is a don't-care. A dict
+            whose keys are names gives a whole table, a bitmap, for each output.
         n: The number of inputs, where the table does not show it.
         inputs: Their names. For a DataFrame, they may be the columns that hold the inputs.
         outputs: The number of outputs, or their names.
@@ -52,26 +56,21 @@ def from_truth_table(
     names = None if inputs is None else given_names(inputs, "input")
     count, labels = _count_or_names(outputs)
     if frames.is_frame(table):
-        table, inputs, outputs = frames.read_frame(table, names, labels or count, limits)
-        return from_truth_table(table, n, inputs=inputs, outputs=outputs, fill=fill, limits=limits)
+        rows, inputs, outputs = frames.read_frame(table, names, labels or count, limits)
+        return _model_of_rows(rows, n, inputs, outputs, fill, limits)
     frames.check_index(table)
     width = _width(n, names, limits)
     if f0 not in (None, "left", "right"):
         raise InputError(f'f0 must be "left" or "right", not {quoted(f0)}')
     table = values.plain(table)
-    if isinstance(table, str) and (number := values.number_of_text(table, f0, width)):
-        table, f0 = number[0], None
-        width = _width_of_number(number[1], limits) if width is None else width
-    if isinstance(table, int):
-        if f0 is not None or fill is not Unset.UNSET:
-            raise InputError("an integer gives every row, f(0) lowest; leave out f0 and fill")
-        width, tables = _check_integer_table(table, width, count), Tables([int(table)])
+    if bitmaps.is_dict_of_bitmaps(table):
+        labels = bitmaps.names_of_outputs(table, count, labels)
+        read = partial(_tables, width=width, count=1, limits=limits)
+        width, tables = bitmaps.stacked(table, read, f0, fill, limits)
     else:
-        rows = _rows(table, width, f0, fill, limits)
-        width, tables = len(rows).bit_length() - 1, values.tables_of_rows(rows, count, f0, limits)
-    names = default_inputs(width) if names is None else names
-    bdd, free = tables.bdds(width, limits, "the table")
-    return Model(names, output_names(labels, len(tables.ones), names), bdd, dont_cares=free)
+        with bitmaps.minding_a_list_of_bitmaps(table, width, count):
+            width, tables = _tables(table, width, count, f0, fill, limits)
+    return _model(tables, width, names, labels, limits)
 
 
 def from_function(
@@ -120,7 +119,44 @@ def from_function(
         rows.extend(islice(results, _CALLS_PER_REPORT))
     if all(row is None for row in rows):
         raise InputError("the function returns None for every assignment; make it return its value")
-    return from_truth_table(rows, inputs=names, outputs=outputs, limits=limits)
+    return _model_of_rows(rows, None, names, outputs, Unset.UNSET, limits)
+
+
+def _model_of_rows(
+    rows: Any, n: Any, inputs: Any, outputs: Any, fill: Any, limits: Limits
+) -> Model:
+    """The model of what is known to be rows, and so cannot have been meant as bitmaps."""
+    names = None if inputs is None else given_names(inputs, "input")
+    count, labels = _count_or_names(outputs)
+    width, tables = _tables(values.plain(rows), _width(n, names, limits), count, None, fill, limits)
+    return _model(tables, width, names, labels, limits)
+
+
+def _tables(
+    table: Any, width: int | None, count: int | None, f0: str | None, fill: Any, limits: Limits
+) -> tuple[int, Tables]:
+    """The number of inputs, and each output's table, from a number, a text or rows."""
+    if isinstance(table, str) and (number := values.number_of_text(table, f0, width)):
+        table, f0 = number[0], None
+        width = _width_of_number(number[1], limits) if width is None else width
+    if isinstance(table, int):
+        if f0 is not None or fill is not Unset.UNSET:
+            raise InputError("an integer gives every row, f(0) lowest; leave out f0 and fill")
+        return _check_integer_table(table, width, count), Tables([int(table)])
+    rows = _rows(table, width, f0, fill, limits)
+    return len(rows).bit_length() - 1, values.tables_of_rows(rows, count, f0, limits)
+
+
+def _model(
+    tables: Tables,
+    width: int,
+    names: tuple[str, ...] | None,
+    labels: tuple[str, ...] | None,
+    limits: Limits,
+) -> Model:
+    names = default_inputs(width) if names is None else names
+    bdd, free = tables.bdds(width, limits, "the table")
+    return Model(names, output_names(labels, len(tables.ones), names), bdd, dont_cares=free)
 
 
 def _bit_arguments(function: Callable[..., Any], width: int | None) -> tuple[str, ...] | None:

@@ -1,8 +1,10 @@
 """Cirq circuits, and the oracle as one `cirq.Gate`."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, cached_property
+from itertools import count
 from types import NotImplementedType
 
 import cirq
@@ -40,7 +42,11 @@ def to_cirq(
     _check_key(key)
     # Cirq knows a circuit's qubits only through its operations.
     identities = [cirq.I(wires[qubit]) for qubit in idle_qubits(circuit)]
-    return cirq.Circuit(identities + _operations(circuit, wires, key))
+    return cirq.Circuit(identities + _operations(circuit, wires, _keys(key, circuit.bits)))
+
+
+def _keys(key: str, bits: int) -> list[cirq.MeasurementKey]:
+    return [cirq.MeasurementKey(f"{key}_{bit}") for bit in range(bits)]
 
 
 def _check_key(key: str) -> None:
@@ -57,14 +63,17 @@ def _checked(circuit: Circuit, qubits: Iterable[cirq.Qid]) -> list[cirq.Qid]:
     return wires
 
 
-def _operations(circuit: Circuit, wires: Sequence[cirq.Qid], key: str) -> list[cirq.Operation]:
+def _operations(
+    circuit: Circuit, wires: Sequence[cirq.Qid], keys: Sequence[cirq.MeasurementKey]
+) -> list[cirq.Operation]:
     @cache
     def operation(gate: Gate) -> cirq.Operation:
         operands = [wires[qubit] for qubit in gate.qubits]
+        if gate.bit is None:
+            return _GATES[gate.name].on(*operands)
         if gate.name == "measure":
-            return cirq.measure(*operands, key=f"{key}_{gate.bit}")
-        plain = _GATES[gate.name].on(*operands)
-        return plain if gate.bit is None else plain.with_classical_controls(f"{key}_{gate.bit}")
+            return cirq.measure(*operands, key=keys[gate.bit])
+        return _GATES[gate.name].on(*operands).with_classical_controls(keys[gate.bit])
 
     return list(map(operation, circuit.gates))
 
@@ -85,6 +94,8 @@ class OracleGate(cirq.Gate):
     add_controls: AddControls | None = field(default=None, compare=False)
     key: str = "uncompute"
     control_values: tuple[int, ...] = ()
+    renamed_keys: tuple[cirq.MeasurementKey, ...] = ()
+    """The keys of the first measurements, once Cirq has mapped them or put them in a scope."""
 
     def __post_init__(self) -> None:
         _check_key(self.key)
@@ -132,24 +143,79 @@ class OracleGate(cirq.Gate):
         qubits, first = cirq.LineQubit.range(self.num_qubits()), len(self.control_values)
         operations = [
             operation.controlled_by(*qubits[:first], control_values=self.control_values)
-            for operation in _operations(self.circuit, qubits[first:], self.key)
+            for operation in _operations(self.circuit, qubits[first:], ())
         ]
         return cirq.apply_unitaries(operations, qubits, args)
 
     def _decompose_with_context_(
         self, qubits: Sequence[cirq.Qid], context: cirq.DecompositionContext | None = None
     ) -> list[cirq.Operation]:
-        if not self.control_values or self.add_controls is None:
-            return _operations(self.circuit, qubits, self.key)
-        circuit = controlled_on(self.add_controls, self.control_values)
+        if self._whole.qubits <= len(qubits):
+            return _operations(self._whole, qubits, self._keys)
         manager = context.qubit_manager if context else cirq.SimpleQubitManager("oracle")
-        further = manager.qalloc(max(0, circuit.qubits - len(qubits)))
-        operations = _operations(circuit, [*qubits, *further], self.key)
+        further = manager.qalloc(self._whole.qubits - len(qubits))
+        operations = _operations(self._whole, [*qubits, *further], self._keys)
         manager.qfree(further)
         return operations
 
     def _decompose_(self, qubits: Sequence[cirq.Qid]) -> list[cirq.Operation]:
         return self._decompose_with_context_(qubits)
+
+    @cached_property
+    def _whole(self) -> Circuit:
+        """The circuit with its controls."""
+        if not self.control_values or self.add_controls is None:
+            return self.circuit
+        return controlled_on(self.add_controls, self.control_values)
+
+    @cached_property
+    def _keys(self) -> list[cirq.MeasurementKey]:
+        """The key of each measurement of the circuit with its controls."""
+        renamed = self.renamed_keys[: self._whole.bits]
+        return [*renamed, *_keys(self.key, self._whole.bits)[len(renamed) :]]
+
+    def _is_measurement_(self) -> bool:
+        return bool(self.circuit.bits)
+
+    def _measurement_key_objs_(self) -> frozenset[cirq.MeasurementKey]:
+        return frozenset(self._keys if self.circuit.bits else ())
+
+    def _renamed(self, rename: Callable[[cirq.MeasurementKey], object]) -> "OracleGate":
+        keys = tuple(map(rename, self._keys)) if self.circuit.bits else ()
+        return replace(self, renamed_keys=keys) if keys else self
+
+    def _with_measurement_key_mapping_(self, key_map: Mapping[str, str]) -> "OracleGate":
+        return self._renamed(lambda key: cirq.with_measurement_key_mapping(key, key_map))
+
+    def _with_key_path_(self, path: tuple[str, ...]) -> "OracleGate":
+        return self._renamed(lambda key: cirq.with_key_path(key, path))
+
+    def _with_key_path_prefix_(self, prefix: tuple[str, ...]) -> "OracleGate":
+        return self._renamed(lambda key: cirq.with_key_path_prefix(key, prefix))
+
+    def _with_rescoped_keys_(
+        self, path: tuple[str, ...], bindable_keys: frozenset[cirq.MeasurementKey]
+    ) -> "OracleGate":
+        return self._renamed(lambda key: cirq.with_rescoped_keys(key, path, bindable_keys))
+
+    def _qasm_(self, args: cirq.QasmArgs, qubits: Sequence[cirq.Qid]) -> str | None:
+        """The text of a measured oracle. For any other, None lets Cirq decompose it.
+
+        Cirq declares a register only for a plain measurement that stands in the circuit itself.
+        So this text declares its own, and takes new ones at each call.
+        """
+        if self._whole.qubits > len(qubits):
+            raise InputError(
+                "the controls of this oracle take further ancillas, which are not among the "
+                "circuit's qubits; export cirq.Circuit(cirq.decompose_once(operation)) in its place"
+            )
+        if not self._whole.bits:
+            return None
+        registers = _new_registers(self._keys, args)
+        form = "creg {}[1];\n" if args.version == "2.0" else "bit[1] {};\n"
+        keys = list(map(cirq.MeasurementKey, registers))
+        lines = (cirq.qasm(each, args=args) for each in _operations(self._whole, qubits, keys))
+        return "".join([*map(form.format, registers), *lines])
 
     def _circuit_diagram_info_(self, args: cirq.CircuitDiagramInfoArgs) -> list[str]:
         plus = "⊕" if args.use_unicode_characters else "(+)"
@@ -160,6 +226,19 @@ class OracleGate(cirq.Gate):
         ]
         controls = ["@" if value else "(0)" for value in self.control_values]
         return controls + [f"Oracle({label})" for label in labels]
+
+
+def _new_registers(keys: Sequence[cirq.MeasurementKey], args: cirq.QasmArgs) -> list[str]:
+    """An unused name of a one-bit register for each key. Each is entered in `args` as a key too."""
+    taken = {*args.meas_key_id_map, *args.meas_key_id_map.values()}
+    stems = [re.sub("[^A-Za-z0-9]", "_", str(key)) for key in keys]
+    for call in count(len(args.meas_key_id_map) // len(keys)):
+        registers = [f"m{call}_{bit}_{stem}" for bit, stem in enumerate(stems)]
+        if taken.isdisjoint(registers):
+            break
+    args.meas_key_id_map.update(zip(registers, registers, strict=True))
+    args.meas_key_bitcount.update(dict.fromkeys(registers, 1))
+    return registers
 
 
 def _printable(name: str) -> str:

@@ -146,3 +146,60 @@ def test_controls_that_are_not_one_value_of_qubits_are_left_to_cirq():
     assert isinstance(gate.controlled(control_values=[(0, 1)]), cirq.ControlledGate)
     assert isinstance(gate.controlled(control_qid_shape=(3,)), cirq.ControlledGate)
     assert gate.controlled(0) is gate
+
+
+def measured_call(**options):
+    gate = measured_oracle().to_cirq_gate(**options)
+    return gate.on(*cirq.LineQubit.range(gate.num_qubits()))
+
+
+def test_a_measured_gate_declares_the_keys_of_its_decomposition():
+    call = measured_call(key="k")
+    for operation in (call, call.controlled_by(cirq.NamedQubit("control"))):
+        keys = cirq.Circuit(cirq.decompose_once(operation)).all_measurement_key_names()
+        assert cirq.measurement_key_names(operation) == keys >= {"k_0"}
+        assert cirq.is_measurement(operation)
+    assert not cirq.is_measurement(OracleGate(CIRCUIT))
+
+
+def test_the_keys_of_a_gate_can_be_mapped_and_scoped_by_repetitions():
+    call = measured_call()
+    keys = cirq.measurement_key_names(call)
+    repeated = cirq.CircuitOperation(
+        cirq.FrozenCircuit(call),
+        repetitions=2,
+        use_repetition_ids=True,
+        measurement_key_map={"uncompute_0": "first"},
+    )
+    renamed = keys - {"uncompute_0"} | {"first"}
+    result = cirq.Simulator().run(cirq.Circuit(repeated))
+    assert set(result.measurements) == {f"{turn}:{key}" for turn in "01" for key in renamed}
+
+
+@pytest.mark.parametrize("key", ["uncompute", "no name; of a register"])
+@pytest.mark.parametrize("level", ["clifford_t", "toffoli"])
+@pytest.mark.parametrize("version", ["2.0", "3.0"])
+def test_qasm_of_three_calls_of_a_measured_gate_is_the_oracle(key, level, version):
+    pytest.importorskip("ply")
+    from cirq.contrib.qasm_import import circuit_from_qasm
+
+    model = xmdd.from_expression("a & b & c & d")
+    oracle = xmdd.synthesize(model, "phase", ancillas="any", measure=True)
+    assert oracle.cost.measurements
+    qubits = cirq.LineQubit.range(oracle.cost.qubits)
+    call = oracle.to_cirq_gate(key=key, level=level).on(*qubits)
+    text = cirq.Circuit(cirq.H.on_each(qubits[:4]), call, call, call).to_qasm(version=version)
+    declarations = [line for line in text.splitlines() if line.startswith(("creg", "bit"))]
+    assert len(set(declarations)) == len(declarations) == 3 * oracle.cost.measurements
+    if version == "2.0":
+        state = cirq.Simulator(seed=1).simulate(circuit_from_qasm(text)).final_state_vector
+        amplitudes = state.reshape(16, -1)[:, 0]
+        assert amplitudes / amplitudes[0] == pytest.approx([1] * 15 + [-1], abs=1e-5)
+        assert abs(amplitudes[0]) == pytest.approx(0.25, abs=1e-5)
+
+
+def test_qasm_of_a_gate_whose_controls_take_ancillas_names_the_way_out():
+    call = measured_call().controlled_by(*cirq.NamedQubit.range(6, prefix="c"))
+    with pytest.raises(xmdd.InputError, match="decompose_once"):
+        cirq.qasm(cirq.Circuit(call))
+    assert "measure" in cirq.qasm(cirq.Circuit(cirq.decompose_once(call)))

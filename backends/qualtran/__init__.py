@@ -97,7 +97,17 @@ class OracleBloq(Bloq):
         return {register.name: _joined(bb, register, remaining) for register in self.signature}
 
     def build_call_graph(self, ssa: object) -> dict[Bloq, int]:
-        return count_bloqs(self._whole)
+        return count_bloqs(self._whole.gates)
+
+    def call_classically(self, **values: ClassicalValT) -> tuple[ClassicalValT, ...]:
+        """As Qualtran's, which would make floats of a list that has words of 64 bits."""
+        arrays = {register.name for register in self.signature if register.shape}
+        exact = {
+            name: np.array(value, dtype=object) if name in arrays else value
+            for name, value in values.items()
+        }
+        results: tuple[ClassicalValT, ...] = super().call_classically(**exact)
+        return results
 
     def on_classical_vals(self, **values: ClassicalValT) -> dict[str, ClassicalValT]:
         if not self.circuit.outputs:
@@ -179,7 +189,9 @@ def _value(register: Register, bits: Iterator[int]) -> ClassicalValT:
     items = [register.dtype.from_bits(word) for word in words]
     if not register.shape:
         return items[0]
-    return np.array(items, np.uint8 if register.dtype == QBit() else None).reshape(register.shape)
+    # Left to choose, NumPy holds 2**63 and 3 together as floats.
+    dtype = np.uint8 if register.dtype == QBit() else object
+    return np.array(items, dtype).reshape(register.shape)
 
 
 def _split(builder: BloqBuilder, register: Register, wires: SoquetT) -> list[Soquet]:

@@ -1,11 +1,23 @@
 """Gates as Qualtran's bloqs."""
 
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from qualtran import Bloq, BloqBuilder, CBit, CtrlSpec, QBit, Register, Side, Signature, Soquet
+from qualtran import (
+    Bloq,
+    BloqBuilder,
+    CBit,
+    CtrlSpec,
+    QBit,
+    Register,
+    Side,
+    Signature,
+    Soquet,
+    SoquetT,
+)
 from qualtran.bloqs import basic_gates
 from qualtran.bloqs.mcmt import And
 
@@ -32,16 +44,43 @@ def add_gates(builder: BloqBuilder, circuit: Circuit, wires: dict[int, Soquet]) 
 
     A qubit that has no wire is |0>. `And` makes its target's wire, and its adjoint ends it.
     """
+    _add_steps(builder, list(_steps(circuit.gates)), wires)
+
+
+def _steps(gates: Sequence[Gate]) -> Iterator["Gate | _FeedForward"]:
+    """The gates, with each run from a measurement to the last use of an outcome as one step."""
+    last_use = {gate.bit: place for place, gate in enumerate(gates) if gate.bit is not None}
+    run: list[Gate] = []
+    end = -1
+    for place, gate in enumerate(gates):
+        if gate.bit is not None:
+            end = max(end, last_use[gate.bit])
+        if place > end:
+            yield gate
+            continue
+        run.append(gate)
+        if place == end:
+            yield _FeedForward(tuple(run))
+            run = []
+
+
+def _add_steps(
+    builder: BloqBuilder, steps: Sequence["Gate | _FeedForward"], wires: dict[int, Soquet]
+) -> None:
+    def take(qubits: Sequence[int]) -> list[Soquet]:
+        return [wires.pop(at) if at in wires else builder.allocate(dtype=QBit()) for at in qubits]
+
     kept = set(wires)
     bits: dict[int | None, Soquet] = {}
-    for gate in circuit.gates:
+    for gate in steps:
+        if isinstance(gate, _FeedForward):
+            results = builder.add(gate, q=np.array(take(gate.qubits)))
+            wires.update(zip(gate.qubits, results, strict=True))
+            continue
         name, qubits, bit = gate
         if name == "and" and qubits[-1] in wires:
             builder.free(wires.pop(qubits[-1]))
-        operands = [
-            wires.pop(qubit) if qubit in wires else builder.allocate(dtype=QBit())
-            for qubit in (qubits[:-1] if name == "and" else qubits)
-        ]
+        operands = take(qubits[:-1] if name == "and" else qubits)
         if len(qubits) == 3:
             target = {"target": operands[2]} if operands[2:] else {}
             controls, *results = builder.add_t(_bloq(gate), ctrl=np.array(operands[:2]), **target)
@@ -60,10 +99,10 @@ def add_gates(builder: BloqBuilder, circuit: Circuit, wires: dict[int, Soquet]) 
         wires[qubit] = builder.allocate(dtype=QBit())
 
 
-def count_bloqs(circuit: Circuit) -> dict[Bloq, int]:
-    """How often the circuit calls each bloq."""
+def count_bloqs(gates: Sequence[Gate]) -> dict[Bloq, int]:
+    """How often the gates call each bloq."""
     callees: Counter[Bloq] = Counter()
-    for gate, count in Counter(circuit.gates).items():
+    for gate, count in Counter(gates).items():
         callees[_bloq(gate)] += count
     return dict(callees)
 
@@ -80,8 +119,43 @@ def _add(builder: BloqBuilder, bloq: Bloq, operands: list[Soquet]) -> list[Soque
 
 
 @dataclass(frozen=True)
+class _FeedForward(Bloq):
+    """Measurements, and the gates up to the last that their outcomes steer.
+
+    It keeps the classical wires inside, as Qualtran's adjoint of `And` does, because Qualtran's
+    checks of a decomposition refuse every such wire.
+    """
+
+    gates: tuple[Gate, ...]
+
+    def __str__(self) -> str:
+        return "FeedForward"
+
+    @cached_property
+    def qubits(self) -> list[int]:
+        """The circuit's qubit for each item of the register `q`."""
+        return sorted({qubit for gate in self.gates for qubit in gate.qubits})
+
+    @cached_property
+    def signature(self) -> Signature:
+        return Signature([Register("q", QBit(), shape=(len(self.qubits),))])
+
+    def build_composite_bloq(self, bb: BloqBuilder, q: SoquetT) -> dict[str, SoquetT]:
+        wires = dict(zip(self.qubits, q, strict=True))
+        _add_steps(bb, self.gates, wires)
+        return {"q": np.array([wires[qubit] for qubit in self.qubits])}
+
+    def build_call_graph(self, ssa: object) -> dict[Bloq, int]:
+        return count_bloqs(self.gates)
+
+
+@dataclass(frozen=True)
 class _Conditioned(Bloq):
-    """A gate under a classical bit. Qualtran's own form of it cannot be counted."""
+    """A gate under a classical bit.
+
+    Qualtran's own form of it cannot be counted. So this only borrows that form's tensors, and does
+    not decompose into it, which keeps a flattened bloq countable.
+    """
 
     gate: Bloq
 
@@ -92,8 +166,18 @@ class _Conditioned(Bloq):
     def signature(self) -> Signature:
         return Signature([Register("ctrl", CBit()), *self.gate.signature])
 
-    def build_composite_bloq(self, bb: BloqBuilder, **wires: Soquet) -> dict[str, Soquet]:
-        return dict(bb.add_d(self.gate.controlled(CtrlSpec(qdtypes=CBit())), **wires))
+    @cached_property
+    def _controlled(self) -> Bloq:
+        return self.gate.controlled(CtrlSpec(qdtypes=CBit()))
+
+    def my_tensors(self, incoming: dict[str, object], outgoing: dict[str, object]) -> list[object]:
+        return list(self._controlled.my_tensors(incoming, outgoing))
+
+    def on_classical_vals(self, **values: object) -> object:
+        return self._controlled.on_classical_vals(**values)
+
+    def basis_state_phase(self, **values: object) -> object:
+        return self._controlled.basis_state_phase(**values)
 
     def build_call_graph(self, ssa: object) -> dict[Bloq, int]:
         return {self.gate: 1}

@@ -7,6 +7,7 @@ from tests.backends import states
 from tests.backends.circuits import assert_is_oracle, random_table, reversed_qubits
 from tests.backends.searches import measured_oracle
 from xmdd.model.words import Word, Words
+from xmdd.netlist.graph import NetlistBuilder
 
 pytest.importorskip("qualtran")
 
@@ -151,3 +152,33 @@ def test_the_gates_of_a_typed_bloq_agree_with_its_classical_action():
     assert_valid_bloq_decomposition(bloq)
     # In Qualtran's index x = -2 is 10, then come bb, and x - bb[1] = -3 is 101.
     assert bloq.tensor_contract()[0b10_01_101_0, 0b10_01_000_0] == pytest.approx(1)
+
+
+@states.sorts
+@states.levels
+def test_a_bloq_passes_qualtrans_checks_and_flattens(sort, level):
+    bloq = states.oracle_of(sort).to_qualtran(level=level)
+    for each in (bloq, bloq.controlled()):
+        flat = assert_valid_bloq_decomposition(each).flatten()
+        assert flat.signature == each.signature
+        counts, flat_counts = (get_cost_value(one, QECGatesCost()) for one in (each, flat))
+        assert flat_counts.total_t_count() == counts.total_t_count()
+
+
+@pytest.mark.parametrize("kind", ["unsigned", "signed"])
+@pytest.mark.parametrize("width", [7, 63, 64, 65, 130])
+def test_classical_simulation_is_exact_on_wide_words(width, kind):
+    """The function is a copy of two words and of one more, so every bit of them must survive."""
+    netlist = NetlistBuilder(3 * width)
+    first, second, third = (Word(tuple(range(k * width, (k + 1) * width)), kind) for k in range(3))
+    model = xmdd.Model(
+        tuple(f"i{bit}" for bit in range(3 * width)),
+        tuple(f"o{bit}" for bit in range(3 * width)),
+        logic=netlist.finish(netlist.inputs),
+        words=Words({"v": [first, second], "w": third}, {"a": [first, second], "b": third}),
+    )
+    bloq = xmdd.synthesize(model, strategy="netlist").to_qualtran(registers=True)
+    low, high = first.values[0], first.values[-1]
+    for v in ([high // 2 + 2, 3], [low, high]):
+        results = bloq.call_classically(v=v, w=v[0], a=[0, 0], b=0)
+        assert [[int(each) for each in np.ravel(part)] for part in results] == [v, v[:1]] * 2

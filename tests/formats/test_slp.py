@@ -112,6 +112,11 @@ def test_circuits_call_each_other_in_any_order_and_gates_take_vectors(tmp_path):
         assert load(tmp_path, "slp", text, top="half").inputs == ("A0", "A1")
 
 
+def test_brackets_spell_a_numbered_signal_unless_they_are_a_name_of_their_own(tmp_path):
+    assert tables(load(tmp_path, "slp", program("EQUAL y x[0]", "x0:x1"))) == [0b1010]
+    assert tables(load(tmp_path, "slp", program("EQUAL y x[0]", "x[0] x0:x0"))) == [0b1010]
+
+
 def test_picked_outputs_keep_the_words_that_are_whole(tmp_path):
     model = load(tmp_path, "slp", FOLDED + HALF_ADDER, outputs=["z1", "y0", "y1"])
     assert model.decode_outputs(0b101) == {"y": 2, "z1": 1}

@@ -33,7 +33,8 @@ SEEDS = {
     "expression": b"~a[0] & ('b c' | 1) -> not d xor e == f <-> And(g, s ? a : b)",
     "bristol": b"3 5\n2 1 1\n1 1\n\n2 1 0 1 2 AND\n1 1 2 3 INV\n2 1 0 3 4 XOR\n",
     "gates.real": b".variables a b c\n.inputbus w a b\n.define d x y\nv x y\nv+ x y\n.enddefine\n"
-    b".module m\n.variables u\n.begin\nt1 u\n.end\n.begin\nd a b\nm -a c\nf3 a b c\npi c a b\n.end\n",
+    b".module m\n.variables u\n.begin\nt1 u\n.end\n"
+    b".begin\nd a b\nm -a c\nf3 a b c\npi c a b\n.end\n",
     "older.slp": b"2 gates\n2 inputs\na b\n1 outputs\ny\nbegin\nt = a # b\ny = t x a\nend\n",
     "calls.slp": b"begin circuit m\nInputs: x0:x3\nOutputs: y[0:1]\nbegin SLP\nn t[0][1] x0\n"
     b"VXOR y[0 1] x[1:2] x3 t[0][1]\nend SLP\nend circuit\n"

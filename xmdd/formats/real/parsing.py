@@ -56,7 +56,7 @@ class Circuit:
     groups: dict[str, list[Statement]] = field(default_factory=lambda: {g: [] for g in _GROUPS})
     gates: list[Gate] = field(default_factory=list)
     size: int = 0
-    """The number of gates once every call is expanded."""
+    """The number of gates once every call is expanded. A wide gate counts as several."""
 
 
 def parse(source: Source) -> Circuit:
@@ -97,7 +97,8 @@ class _Parser:
         else:
             gate = self._gate(circuit, line, keyword, words)
             circuit.gates.append(gate)
-            circuit.size += 1 + (gate.kind.size if isinstance(gate.kind, Circuit) else 0)
+            circuit.size += max(1, len(words) - 2)
+            circuit.size += gate.kind.size if isinstance(gate.kind, Circuit) else 0
             source.check(line, "signals", circuit.size, "gate")
 
     def _add_to_header(self, circuit: Circuit, line: int, keyword: str, text: str) -> None:

@@ -32,7 +32,7 @@ class Library:
         self._circuits: dict[str, Circuit] = {}
         self._netlists: dict[str, Netlist] = {}
         self._work = 0
-        """The gates so far, in all circuits, with calls expanded."""
+        """The two-input gates so far, in all circuits, with calls expanded."""
         for circuit in circuits:
             earlier = self._circuits.setdefault(circuit.name, circuit)
             if earlier is not circuit:
@@ -85,6 +85,7 @@ class Library:
             for name in item.names
             if item.word
         }
+        spellings |= {name: name for name in (*inputs, *outputs)}
         for step in circuit.steps:
             found = items(source, step.line, step.signals, "signals", "signal")
             names = [spellings.get(name, name) for item in found for name in item.names]
@@ -108,7 +109,7 @@ class Library:
                 ports = f"{counted(count, 'output')} and then {counted(callee.width, 'input')}"
                 fault = f"{quoted(step.name)} takes {ports}, not {counted(len(names), 'signal')}"
                 raise source.error(step.line, fault)
-        self._work += count + (len(callee.nodes) if callee else 0)
+        self._work += max(count, len(names) - 2 * count) + (len(callee.nodes) if callee else 0)
         source.check(step.line, "signals", self._work, "gate")
         for name in names[count:]:
             if name not in literals:

@@ -56,7 +56,7 @@ def parse(source: Source) -> list[Circuit]:
     circuits: list[Circuit] = []
     circuit: Circuit | None = None
     listing: str | None = None
-    is_in_body, line = False, 0
+    is_in_body, line, ports = False, 0, 0
     for line, whole in source.lines(comment="%"):
         text = _without_comment(whole)
         words = text.lower().split(maxsplit=2)
@@ -65,6 +65,8 @@ def parse(source: Source) -> list[Circuit]:
         if circuit and is_in_body:
             if words in (["end"], ["end", "slp"]):
                 _check_header(source, circuit)
+                ports += sum(len(circuit.names(role)) for role in _LIMITS)
+                source.check(line, "signals", ports, "signal")
                 circuits.append(circuit)
                 circuit, is_in_body = None, False
             else:
@@ -119,7 +121,7 @@ def _add_to_header(
     if listing in _LIMITS:
         ports = circuit.ports.setdefault(listing, [])
         ports += items(source, line, text, _LIMITS[listing], listing)
-        if ":" in text:
+        if ":" in text:  # A short line of ranges can name very many.
             source.check(line, _LIMITS[listing], sum(len(item.names) for item in ports), listing)
     # A stray line must not pass for more inputs, so a list goes on only where it is unfinished.
     is_counted = listing in circuit.counts

@@ -19,6 +19,7 @@ jobs:
         include:
           - { os: ubuntu-latest, python: "3.11", environments: ALL }
           - { os: ubuntu-latest, python: "3.13", environments: "core,qiskit" }
+          - { os: ubuntu-latest, python: "3.15", environments: newest }
           - { os: macos-latest, python: "3.12", environments: "core,qiskit,verilog" }
           - { os: windows-latest, python: "3.12", environments: "core,qiskit,verilog" }
     steps:
@@ -26,6 +27,7 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: ${{ matrix.python }}
+          allow-prereleases: true
       - name: Install Graphviz, ABC and Icarus Verilog
         if: runner.os == 'Linux'
         run: sudo apt-get update && sudo apt-get install -y graphviz berkeley-abc iverilog

@@ -6,7 +6,7 @@ from contextlib import suppress
 from xmdd.api import synthesize
 from xmdd.cli.interrupts import abruptly
 from xmdd.cli.parser import whole_number
-from xmdd.cli.sources import read_model
+from xmdd.cli.sources import Given, read_model
 from xmdd.cli.synthesis_options import add_synthesis_arguments, synthesis_options
 from xmdd.errors import UndecidedError
 from xmdd.frontend.tables import from_truth_table
@@ -43,7 +43,7 @@ def check_pipeline(arguments: Namespace) -> None:
         _optimized(arguments, synthesize(from_truth_table([0, 1])))
 
 
-def checked_oracle(arguments: Namespace, file: str | None) -> tuple[Oracle, Verification | None]:
+def checked_oracle(arguments: Namespace, file: Given | None) -> tuple[Oracle, Verification | None]:
     """The oracle to write, and how it was verified."""
     model = read_model(arguments, file)
     with abruptly():

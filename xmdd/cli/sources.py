@@ -1,25 +1,30 @@
 """The arguments that name a model, which every command shares."""
 
+import os
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import fields
-from typing import Any
+from typing import Any, TypeAlias
 
 from xmdd.cli.interrupts import abruptly
 from xmdd.cli.parser import whole_number
 from xmdd.cli.streams import noting_warnings
-from xmdd.errors import InputError
+from xmdd.errors import InputError, XmddError
 from xmdd.frontend.constructors import from_expression
-from xmdd.frontend.format_table import FORMATS
+from xmdd.frontend.format_table import FORMATS, format_named, format_of_suffix
 from xmdd.frontend.loading import load
 from xmdd.frontend.programs.signature import Signed, Widths
 from xmdd.limits import Limits
 from xmdd.model import Model
 from xmdd.support import progress
-from xmdd.support.files import display_name
+from xmdd.support.files import display_name, read_utf8, suffixes
 
 _LIMITS = [field.name for field in fields(Limits)]
 _FILE_OPTIONS = ("format", "cut_latches", "top", "parameter", "project", "allow_short")
+_HEADERS = (".vh", ".svh")
+
+Given: TypeAlias = str | tuple[str, ...]
+"""What holds one model: a file, or the files of a Verilog design."""
 
 
 def add_model_arguments(parser: ArgumentParser) -> None:
@@ -29,7 +34,8 @@ def add_model_arguments(parser: ArgumentParser) -> None:
         "files",
         nargs="*",
         metavar="FILE",
-        help="a model file, - for standard input, or program.py:function, which runs that file",
+        help="a model file, the files of a Verilog design, - for standard input, "
+        "or program.py:function, which runs that file",
     )
     add(
         "-e",
@@ -87,15 +93,46 @@ def given_files(arguments: Namespace) -> list[str]:
     return files
 
 
-def only_file(arguments: Namespace) -> str | None:
-    """The file of a command that takes one model, or None for an expression."""
+def only_file(arguments: Namespace) -> Given | None:
+    """What holds the model of a command that takes one, or None for an expression."""
     files = given_files(arguments)
-    if len(files) > 1:
-        raise InputError("this command takes one FILE; give each its own, and name outputs with -o")
-    return files[0] if files else None
+    if len(files) <= 1:
+        return files[0] if files else None
+    if not are_verilog(arguments):
+        raise InputError(
+            "this command takes one FILE, or those of one Verilog design; "
+            "give each its own, and name outputs with -o"
+        )
+    return tuple(files)
 
 
-def read_model(arguments: Namespace, file: str | None) -> Model:
+def are_verilog(arguments: Namespace) -> bool:
+    """Whether `--format` or their suffixes show that all the files are Verilog."""
+    if arguments.format is not None:
+        return format_named(arguments.format) == "verilog"
+    endings = (suffixes(file)[0] for file in arguments.files)
+    return all(each in _HEADERS or format_of_suffix(each) == "verilog" for each in endings)
+
+
+def need_each_other(arguments: Namespace) -> bool:
+    """Whether the files are Verilog, and some of them holds no model when it is read alone."""
+    from xmdd.formats.verilog.text import are_one_design
+
+    if not are_verilog(arguments) or not all(map(os.path.isfile, arguments.files)):
+        return False
+    try:
+        data = [read_utf8(file, limits(arguments)) for file in arguments.files]
+    except XmddError:
+        return False  # The file is reported in its turn.
+    return are_one_design([each.decode(errors="replace") for each in data], arguments.top)
+
+
+def files_of(given: Given) -> tuple[str, ...]:
+    """The files that hold a model."""
+    return (given,) if isinstance(given, str) else given
+
+
+def read_model(arguments: Namespace, file: Given | None) -> Model:
     """The model in `file`, or that of the expressions."""
     shared: dict[str, Any] = {
         "inputs": arguments.inputs,
@@ -103,13 +140,14 @@ def read_model(arguments: Namespace, file: str | None) -> Model:
         "limits": limits(arguments),
     }
     with noting_warnings(), abruptly():
-        if arguments.width or (file is not None and names_program(file)):
-            return _program(arguments, file)
+        first_file = None if file is None else files_of(file)[0]
+        if arguments.width or (first_file is not None and names_program(first_file)):
+            return _program(arguments, first_file)
         if file is None:
             first, *others = arguments.expression
             return from_expression(arguments.expression if others else first, **shared)
         if file != "-":
-            progress.report(f"reading {display_name(file)}", 0)
+            progress.report(f"reading {', '.join(map(display_name, files_of(file)))}", 0)
         return load(
             file,
             format=arguments.format,

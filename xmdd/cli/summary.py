@@ -16,7 +16,8 @@ _SOLVED_WARNING = (
 def summary(report: dict[str, Any]) -> str:
     """The report that `--json` prints, in words."""
     cost = report["cost"]
-    route = " -> ".join(display_name(path) for path in (report["file"], report["output"]) if path)
+    ends = (report.get("files", [report["file"]]), [report["output"]])
+    route = " -> ".join(", ".join(map(display_name, paths)) for paths in ends if all(paths))
     measurements = counted(cost["measurements"], "measurement")
     toffolis = (
         f"{counted(report['toffolis'], 'Toffoli')}; in Clifford+T, " if "toffolis" in report else ""

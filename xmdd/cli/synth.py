@@ -25,7 +25,14 @@ from xmdd.cli.exports import (
 from xmdd.cli.failures import described, report_failure
 from xmdd.cli.parser import whole_number
 from xmdd.cli.pipeline import add_pipeline_arguments, check_pipeline, checked_oracle
-from xmdd.cli.sources import add_model_arguments, given_files
+from xmdd.cli.sources import (
+    Given,
+    add_model_arguments,
+    are_verilog,
+    files_of,
+    given_files,
+    need_each_other,
+)
 from xmdd.cli.streams import note, send, show_json
 from xmdd.cli.summary import is_solved_search, summary
 from xmdd.errors import InputError, XmddError
@@ -60,13 +67,37 @@ def run(arguments: Namespace) -> int:
     if output == "-" and arguments.json:
         raise InputError("--json takes standard output; name a file for the circuit with -o")
     check_pipeline(arguments)
+    if len(files) > 1 and _is_one_design(arguments):
+        _run_one(arguments, tuple(files), _path_of_design(arguments))
+        return 0
     if len(files) > 1 or (files and output and is_folder(output)):
         return _run_many(arguments, files)
     _run_one(arguments, files[0] if files else None, None if output == "-" else output)
     return 0
 
 
-def _run_one(arguments: Namespace, file: str | None, path: str | None) -> None:
+def _is_one_design(arguments: Namespace) -> bool:
+    """Whether several files make one model. Where a list of oracles could be meant, they must."""
+    output = arguments.output
+    is_one_output = not arguments.json if output is None else _names_one_output(output)
+    return are_verilog(arguments) if is_one_output else need_each_other(arguments)
+
+
+def _names_one_output(path: str) -> bool:
+    endings = (".qasm", ".qasm3", ".json", ".svg", ".png", ".pdf")
+    return path == "-" or (content_suffix(path) in endings and not is_folder(path))
+
+
+def _path_of_design(arguments: Namespace) -> str | None:
+    """Where a design's oracle goes. In a folder it is named for `--top`, or the last file."""
+    output: str | None = arguments.output
+    if output is None or not is_folder(output):
+        return None if output == "-" else output
+    make_folder(output)
+    return os.path.join(output, *distinct_names([arguments.top or arguments.files[-1]], ".qasm"))
+
+
+def _run_one(arguments: Namespace, file: Given | None, path: str | None) -> None:
     check_export(arguments, path)
     if path is not None:
         check_destinations([path], arguments.files)
@@ -127,13 +158,14 @@ def _outcomes(
         yield from in_processes(work, files, arguments.jobs)
 
 
-def _build(arguments: Namespace, file: str | None) -> tuple[Oracle, _Report]:
+def _build(arguments: Namespace, file: Given | None) -> tuple[Oracle, _Report]:
     oracle, verification = checked_oracle(arguments, file)
     is_toffoli_level = arguments.level == "toffoli"
     if is_toffoli_level and verification is not None:
         verification = verify_toffoli_level(oracle, arguments.verify_seconds)
     return oracle, {
-        "file": file,
+        "file": None if file is None else files_of(file)[0],
+        **({"files": file} if isinstance(file, tuple) else {}),
         "kind": oracle.kind,
         "strategy": oracle.strategy,
         "inputs": oracle.inputs,

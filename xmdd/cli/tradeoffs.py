@@ -49,7 +49,7 @@ def run(arguments: Namespace) -> int:
     with abruptly():
         front = tradeoffs(model, **synthesis_options(arguments))
     if plot is not None:
-        title = ", ".join(arguments.expression) if file is None else os.path.basename(file)
+        title = ", ".join(arguments.expression or map(os.path.basename, arguments.files))
         plot_tradeoffs(front, plot, title="" if file == "-" else title)
     if arguments.json:
         oracles = [{"strategy": each.strategy, "cost": asdict(each.cost)} for each in front]

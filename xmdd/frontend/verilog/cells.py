@@ -10,7 +10,7 @@ from xmdd.frontend.verilog import operators
 from xmdd.frontend.verilog.signals import Bit, Nets, Signal
 
 REGISTERS = ("$dff", "$adff", "$aldff", "$dlatch")
-_BY_BIT = ("$pos", "$buf", *operators.BITWISE, "$not", "$mux", "$pmux")
+_BY_BIT = ("$pos", "$buf", *operators.BITWISE, "$not", "$mux", "$pmux", "$bmux", "$bwmux")
 _OUTPUTS = ("Y", "Q", "RD_DATA")
 
 
@@ -49,8 +49,8 @@ def cells_of(given: dict[str, Any]) -> Iterator[Cell]:
 
 def is_known(cell: Cell) -> bool:
     """Whether the cell has a meaning here."""
-    kinds = (*_BY_BIT, *REGISTERS, "$mem_v2", *operators.SHIFTS, *operators.OF_WHOLE_WORDS)
-    return cell.kind in kinds
+    kinds = (*_BY_BIT, *REGISTERS, *operators.SHIFTS, *operators.OF_WHOLE_WORDS)
+    return cell.kind in (*kinds, "$mem_v2", "$demux")
 
 
 def bit_by_bit(cell: Cell) -> Iterator[Cell]:
@@ -61,9 +61,10 @@ def bit_by_bit(cell: Cell) -> Iterator[Cell]:
     size = len(cell.output)
     for place, output in enumerate(cell.output):
         ports = dict(cell.ports)
-        for name in ports.keys() - {"S"}:
+        for name in ports.keys() - ({"S"} if cell.kind != "$bwmux" else set()):
             padding = ports[name][-1:] if cell.number(f"{name}_SIGNED") else ["0"]
-            ports[name] = ports[name][place :: size + (cell.kind != "$pmux") * len(ports[name])]
+            is_list_of_words = cell.kind in ("$pmux", "$bmux")
+            ports[name] = ports[name][place :: size if is_list_of_words else len(ports[name]) + 1]
             ports[name] = ports[name] or padding
         yield replace(cell, ports=ports, output=[output])
 
@@ -73,11 +74,17 @@ def evaluate(cell: Cell, nets: Nets) -> Signal:
     kind, size = cell.kind, len(cell.output)
     if kind == "$pmux":
         return _one_hot(cell, nets)
+    if kind == "$bmux":
+        return _word_at(cell, nets)
+    if kind == "$demux":
+        return _spread(cell, nets)
     a, b = (
         nets.read(cell.ports.get(name, ()), bool(cell.number(f"{name}_SIGNED"))) for name in "AB"
     )
     if kind == "$mux":
         return operators.chosen(nets.read(cell.ports["S"]).value, b, a)
+    if kind == "$bwmux":
+        return operators.merged(nets.read(cell.ports["S"]).value, b, a)
     if kind == "$mem_v2":
         return _entry(cell, a)
     if kind in operators.SHIFTS:
@@ -116,6 +123,23 @@ def _one_hot(cell: Cell, nets: Nets) -> Signal:
             difference = op.bitwise_xor(number, default[part])
             total[part] = op.bitwise_xor(total[part], op.bitwise_and(difference, mask))
     return Signal(*total)
+
+
+def _word_at(cell: Cell, nets: Nets) -> Signal:
+    """The word of an array at an index."""
+    size, array, index = len(cell.output), cell.ports["A"], nets.read(cell.ports["S"])
+    words = [nets.read(array[start : start + size]) for start in range(0, len(array), size)]
+    word = Signal(*(pick(part, index.value) for part in zip(*words, strict=True)))
+    return operators.chosen(op.is_nonzero(index.unknown), Signal(0, -1), word)
+
+
+def _spread(cell: Cell, nets: Nets) -> Signal:
+    """An array of zeros with a word at an index. A write to an unknown index writes nothing."""
+    size, word, index = len(cell.ports["A"]), nets.read(cell.ports["A"]), nets.read(cell.ports["S"])
+    word = operators.chosen(op.is_nonzero(index.unknown), Signal(0), word)
+    places = range(len(cell.output) // size)
+    words = [operators.chosen(op.is_equal(index.value, at), word, Signal(0)) for at in places]
+    return Signal(*(op.join([(each, size) for each in part]) for part in zip(*words, strict=True)))
 
 
 def _entry(cell: Cell, address: Signal) -> Signal:

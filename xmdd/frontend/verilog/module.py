@@ -1,15 +1,29 @@
 """A flattened module: its ports, and the cells that the outputs need, in order."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
 
 from xmdd.errors import InputError
-from xmdd.formats.source import Source
 from xmdd.formats.verilog.staging import Stage
+from xmdd.frontend.verilog.buffers import contested_bits, join_buffered, unknown_wires
 from xmdd.frontend.verilog.cells import REGISTERS, Cell, bit_by_bit, cells_of, is_known
 from xmdd.frontend.verilog.signals import Bit
 from xmdd.model.names import listed, quoted
+from xmdd.model.words import bit_names
+
+
+class FloatingError(InputError):
+    """An output needs a `z`."""
+
+
+class UndrivenError(InputError):
+    """An output needs a bit that nothing drives. `wires` names those that carry the bit."""
+
+    def __init__(self, message: str, wires: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.wires = set(wires)
 
 
 class Port(NamedTuple):
@@ -20,11 +34,20 @@ class Port(NamedTuple):
     is_signed: bool
 
 
+def names_of(ports: Sequence[Port]) -> tuple[str, ...]:
+    """The names of the ports' bits, in order."""
+    return tuple(name for port in ports for name in bit_names(port.name, len(port.bits)))
+
+
 class Module:
     """Refuses, by name, whatever keeps the outputs from being a function of the inputs."""
 
-    def __init__(self, source: Source, module: dict[str, Any], stage: Stage) -> None:
-        self._source, self._stage, self._wires = source, stage, module["netnames"]
+    def __init__(self, stage: Stage, module: dict[str, Any]) -> None:
+        source = self._source = stage.design
+        self._stage, self._wires = stage, module["netnames"]
+        self._contested = contested_bits(module)
+        self.unknown_wires = unknown_wires(module)
+        join_buffered(module, self._contested)
         self.inputs: list[Port] = []
         self.outputs: list[Port] = []
         for name, port in module["ports"].items():
@@ -34,6 +57,47 @@ class Module:
             ports.append(Port(name, port["bits"], bool(port.get("signed"))))
         self._given = {bit for port in self.inputs for bit in port.bits}
         self._cells = [cell for each in module["cells"].values() for cell in cells_of(each)]
+
+    def wanted_outputs(self) -> list[Port]:
+        """The outputs that the user wants: whole ports by name, or single bits."""
+        source, by_name = self._source, {port.name: port for port in self.outputs}
+        if source.outputs and all(name in by_name for name in source.outputs):
+            return [by_name[str(name)] for name in dict.fromkeys(source.outputs)]
+        names, bits = names_of(self.outputs), [bit for port in self.outputs for bit in port.bits]
+        picked = source.picked(names)
+        if source.outputs is None:
+            return list(self.outputs)
+        return [Port(names[place], [bits[place]], False) for place in picked]
+
+    def latched_names(self) -> set[tuple[str, int]]:
+        """The user's wires that a latch drives, each as its name and the place of one bit."""
+        latched = {bit for cell in self._cells if cell.kind == "$dlatch" for bit in cell.output}
+        return {
+            (name, place)
+            for name, wire in self._wires.items()
+            if latched and not wire["hide_name"]
+            for place, bit in enumerate(wire["bits"])
+            if bit in latched
+        }
+
+    def drop_latches(self, names: set[tuple[str, int]]) -> None:
+        """Make these of the `latched_names` give `x` where they would hold their value."""
+        bits = {self._wires[name]["bits"][place] for name, place in names}
+        for at, cell in enumerate(self._cells):
+            if cell.kind == "$dlatch" and bits.issuperset(cell.output):
+                sides = [["x"] * len(cell.output), cell.ports["D"]]
+                a, b = sides if cell.number("EN_POLARITY") else sides[::-1]
+                ports = {"A": a, "B": b, "S": cell.ports["EN"]}
+                self._cells[at] = replace(cell, kind="$mux", ports=ports)
+
+    def check_widths(self, inputs: list[Port], outputs: list[Port], cells: list[Cell]) -> None:
+        """Refuse an output or a cell's result that is past the limit on width."""
+        limits, allowed = self._source.limits, 2 * sum(len(port.bits) for port in inputs)
+        values = [(None, port.bits) for port in outputs] + [(c.place, c.output) for c in cells]
+        for place, bits in values:
+            if len(bits) > max(allowed, limits.width):
+                what = f"{self._stage.place(place)}: a value has {len(bits):,} bits"
+                limits.check("width", len(bits), what)
 
     def needed_for(self, ports: Sequence[Port]) -> tuple[list[Cell], list[Cell]]:
         """The combinational cells, operands first, and the registers."""
@@ -73,9 +137,13 @@ class Module:
         pending = list(self._drivers_of(wanted, drivers))
         for cell in pending:
             if cell not in needs:
+                if cell.kind in ("$tribuf", "$_TBUF_"):
+                    raise self._floating(cell.place)
                 if not is_known(cell):
                     fault = f"Yosys made a {cell.kind} cell here, which has no Boolean function"
                     raise self._error(cell.place, f"{fault}; write it as plain logic")
+                if "z" in cell.parameters.get("INIT", ""):
+                    raise self._floating(cell.place)
                 found = self._drivers_of(cell.inputs, drivers)
                 needs[cell] = {} if cell.kind in REGISTERS else found
                 pending += found
@@ -87,14 +155,26 @@ class Module:
         found: dict[Cell, None] = {}
         for bit in bits:
             if bit == "z":
-                raise self._source.error(None, "an output can be z; write 0, 1 or x in its place")
+                raise self._floating(None)
+            if bit in self._contested:
+                name, place = self._wire_of([bit])
+                fault = f"the wire {quoted(name)} has two drivers"
+                raise self._error(place, f"{fault}; give each wire one driver")
             if isinstance(bit, int) and bit not in self._given:
                 if bit not in drivers:
-                    name, place = self._wire_of([bit])
-                    fault = f"nothing drives the wire {quoted(name)}"
-                    raise self._error(place, f"{fault}; assign it, or make it an input")
+                    raise self._undriven(bit)
                 found[drivers[bit]] = None
         return found
+
+    def _undriven(self, bit: Bit) -> UndrivenError:
+        name, place = self._wire_of([bit])
+        fault = f"nothing drives the wire {quoted(name)}; assign it, or make it an input"
+        wires = (name for name, wire in self._wires.items() if bit in wire["bits"])
+        return UndrivenError(f"{self._stage.place(place)}: {fault}", wires)
+
+    def _floating(self, place: str | None) -> FloatingError:
+        fault = "an output can be z; write 0, 1 or x in its place"
+        return FloatingError(f"{self._stage.place(place)}: {fault}")
 
     def _error(self, place: str | None, fault: str) -> InputError:
         return InputError(f"{self._stage.place(place)}: {fault}")

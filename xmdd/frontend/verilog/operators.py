@@ -46,6 +46,14 @@ def chosen(truth: Number, a: Signal, b: Signal) -> Signal:
     return Signal(choose(truth, a.value, b.value), choose(truth, a.unknown, b.unknown))
 
 
+def merged(mask: Number, a: Signal, b: Signal) -> Signal:
+    """The bits of `a` where the mask has a 1, and those of `b` elsewhere."""
+    pairs = zip(a, b, strict=True)
+    return Signal(
+        *(op.bitwise_xor(y, op.bitwise_and(op.bitwise_xor(x, y), mask)) for x, y in pairs)
+    )
+
+
 def bitwise(kind: str, a: Signal, b: Signal) -> Signal:
     """One of `BITWISE`."""
     either = op.bitwise_or(a.unknown, b.unknown)

@@ -4,12 +4,14 @@ import os
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import fields
+from pathlib import Path
 from typing import Any, TypeAlias
 
 from xmdd.cli.interrupts import abruptly
 from xmdd.cli.parser import whole_number
 from xmdd.cli.streams import noting_warnings
 from xmdd.errors import InputError, XmddError
+from xmdd.formats.source import Source
 from xmdd.frontend.constructors import from_expression
 from xmdd.frontend.format_table import FORMATS, format_named, format_of_suffix
 from xmdd.frontend.loading import load
@@ -116,15 +118,21 @@ def are_verilog(arguments: Namespace) -> bool:
 
 def need_each_other(arguments: Namespace) -> bool:
     """Whether the files are Verilog, and some of them holds no model when it is read alone."""
+    from xmdd.formats.verilog.staging import Stage
     from xmdd.formats.verilog.text import are_one_design
 
     if not are_verilog(arguments) or not all(map(os.path.isfile, arguments.files)):
         return False
+    bounds = limits(arguments)
     try:
-        data = [read_utf8(file, limits(arguments)) for file in arguments.files]
+        files = [
+            Source(file, read_utf8(file, bounds), bounds, folder=os.path.dirname(file))
+            for file in arguments.files
+        ]
+        outlines = Stage(files[0], files, Path()).outlines()
     except XmddError:
         return False  # The file is reported in its turn.
-    return are_one_design([each.decode(errors="replace") for each in data], arguments.top)
+    return are_one_design(outlines, arguments.top)
 
 
 def files_of(given: Given) -> tuple[str, ...]:

@@ -73,6 +73,10 @@ class Writer:
         forms.append(f"$signed({name}) - 1")
         return self.pick(name, name, name, "c[1:0]", self.pick(*forms), self.pick(*forms))
 
+    def address(self, low):
+        """Icarus wraps a narrow unsigned index when it subtracts a negative least one."""
+        return self.index() + " + 0" * (low < 0)
+
     def statement(self, depth):
         kinds = [self.assignment, self.assignment, self.part_write]
         if depth:
@@ -147,7 +151,7 @@ class Writer:
 
     def memory(self, _):
         name, low, size, filling = self.array()
-        write = f"{name}[{self.index()}]{self.pick('', '', '[2:1]')} = {self.value(1)};"
+        write = f"{name}[{self.address(low)}]{self.pick('', '', '[2:1]')} = {self.value(1)};"
         total = " + ".join(f"{at + 1} * {name}[{low + at}]" for at in range(size))
         return f"begin {filling}\n{write}\nr = {total}; end"
 
@@ -159,8 +163,8 @@ class Writer:
             case "select":
                 return f"y = r ^ r[{self.select()}];"
             case "array":
-                name, _, _, filling = self.array()
-                return f"{filling}\ny = r ^ {name}[{self.index()}];"
+                name, low, _, filling = self.array()
+                return f"{filling}\ny = r ^ {name}[{self.address(low)}];"
             case kind:
                 low, size = self.pick(0, 0, 0, 2, -4), self.pick(3, 4, 5, 8)
                 word = f"{'reg' if kind == 'rom' else 'wire'} {self.sign()} [3:0]"
@@ -169,7 +173,7 @@ class Writer:
                 self.declarations += [
                     f"{start} {name}[{low + at}] = {self.rng.randrange(16)};" for at in range(size)
                 ]
-                return f"y = r ^ {name}[{self.index()}];"
+                return f"y = r ^ {name}[{self.address(low)}];"
 
     def design(self):
         body = [self.statement(2) for _ in range(self.rng.randint(1, 2))] + [self.ending()]

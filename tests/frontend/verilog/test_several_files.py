@@ -60,6 +60,8 @@ def test_every_command_takes_a_design(capsys, tmp_path):
 
 
 def test_files_that_stand_alone_get_an_oracle_each(tmp_path):
-    (tmp_path / "other.v").write_text(FILES["pass.v"].replace("= final", "= ~final"))
+    (tmp_path / "pass.v").write_text("`define ONE 2\n" + FILES["pass.v"])
+    other = '`include "base.sv"\n' + FILES["pass.v"].replace("= final", "= final + `ONE")
+    (tmp_path / "other.v").write_text(other)
     assert main(["synth", "pass.v", "other.v", "--top", "pass", "-o", "out"]) == 0
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["other.qasm", "pass.qasm"]

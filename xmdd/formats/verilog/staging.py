@@ -7,7 +7,7 @@ from pathlib import Path
 
 from xmdd.errors import InputError, LimitError
 from xmdd.formats.source import Source
-from xmdd.formats.verilog.text import code_of, outline, reading_order
+from xmdd.formats.verilog.text import Outline, code_of, outline, reading_order
 from xmdd.support.files import read_utf8
 
 _STAGED = re.compile(r"(?:\./)?xmdd_file_([0-9]+)\.v")
@@ -43,11 +43,13 @@ class Stage:
             # Yosys misreads a comment that touches a word, and lines after the last address.
             self.texts[number] = " ".join(code_of(self.texts[number]).split()) + "\n"
         self._check_includes()
-        order = [0]
-        if len(files) > 1:
-            order = reading_order([outline(self._with_includes(at)) for at in range(len(files))])
+        order = reading_order(self.outlines()) if len(files) > 1 else [0]
         self.files = [(staged_name(at), files[at].suffix == ".v") for at in order]
         """The given files in the order to read them, and whether each may be plain Verilog."""
+
+    def outlines(self) -> list[Outline]:
+        """The outline of each given file, with all that it includes."""
+        return [outline(self._with_includes(at)) for at in range(len(self._homes))]
 
     def write(self, *changes: Callable[[str], str]) -> None:
         """Put the files in the folder, with these changes made to each one's text."""

@@ -128,9 +128,8 @@ def reading_order(outlines: Sequence[Outline]) -> list[int]:
     return order
 
 
-def are_one_design(texts: Sequence[str], top: str | None) -> bool:
+def are_one_design(outlines: Sequence[Outline], top: str | None) -> bool:
     """Whether some of these files cannot be read alone, with `top` as the module if it is given."""
-    outlines = [outline(text) for text in texts]
     modules = set[str]().union(*(each.modules for each in outlines))
     declared = set[str]().union(*(each.declared for each in outlines))
     return any(

@@ -50,8 +50,8 @@ def _compared(yosys: Yosys, reading: Reading, tests_for_x: bool) -> Reading:
 
     Slang puts `x` for a `z` and for a variable that is never assigned, so only the classic one
     tells whether an output needs either. It also names and orders the states, so that a model has
-    the same qubits with every build of Yosys. And it
-    keeps the `x` of a comparison that no value can change, which slang folds and `===` can see.
+    the same qubits with every build of Yosys. And it keeps the `x` of a comparison that no value
+    can change, which slang folds and `===` can see.
     """
     try:
         other = _reading(yosys, classic.elaborate)
@@ -85,7 +85,9 @@ def _reading(yosys: Yosys, front_end: _FrontEnd) -> Reading:
     if module.latched_names() and any(without_promises(text) != text for text in texts):
         module.drop_latches(_promised_away(yosys, front_end, module.latched_names()))
     cells, registers = module.needed_for(outputs)
-    states = {module.name_of(cell.output): cell for cell in registers}
+    names = [module.name_of(cell.output) for cell in registers]
+    yosys.stage.design.check_distinct(None, names)
+    states = dict(zip(names, registers, strict=True))
     return Reading(module, outputs, cells, states, elaborated.warnings)
 
 

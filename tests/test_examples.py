@@ -117,7 +117,8 @@ def test_the_small_cipher_has_one_key(run):
 
 
 @pytest.mark.slow
-def test_the_aes_model_knows_the_published_key():
+def test_the_aes_model_knows_the_published_key(monkeypatch):
+    monkeypatch.syspath_prepend(EXAMPLES)
     result = runpy.run_path(str(EXAMPLES / "aes_key_search.py"))
     model = result["model"]
     assert model.evaluate(model.encode(key=result["KEY"])) == 1

@@ -18,7 +18,7 @@ from xmdd.frontend.constructors import from_bdd, from_expression
 from xmdd.frontend.loading import load
 from xmdd.frontend.programs.lookups import lookup
 from xmdd.frontend.programs.program import from_program
-from xmdd.frontend.programs.signature import Signed
+from xmdd.frontend.programs.signature import Bytes, Signed
 from xmdd.frontend.saving import save
 from xmdd.frontend.tables import from_function, from_truth_table
 from xmdd.integrations.batch import synthesize_many
@@ -33,6 +33,7 @@ __version__ = "0.2.0"
 
 __all__ = [
     "BudgetError",
+    "Bytes",
     "Cost",
     "Diagram",
     "Gate",

@@ -28,13 +28,13 @@ class Limits:
     signals: int = 5_000_000
     """Logic gates, cubes or clauses of a file, with its subcircuits expanded."""
     nesting: int = 100_000
-    """Depth of an expression's parentheses, or of subcircuits within subcircuits."""
+    """Depth of an expression's parentheses, of subcircuits, or of Verilog's includes and calls."""
     effort: int = 1_000
     """Work spent on building a BDD, in millions of nodes visited."""
     tokens: int = 32_000_000
     """Words, numbers and signs of a file or an expression, and literals of its cubes."""
-    steps: int = 3_000_000
-    """Work spent on tracing a Python function: its calls, turns of loops and operations."""
+    steps: int = 12_000_000
+    """Work spent on tracing a Python function, or on one of Verilog's constant functions."""
     width: int = 65_536
     """Bits of one value in a program or a Verilog design. Twice the inputs are always allowed."""
     yosys_seconds: int = 10

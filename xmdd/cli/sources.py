@@ -9,13 +9,13 @@ from typing import Any, TypeAlias
 
 from xmdd.cli.interrupts import abruptly
 from xmdd.cli.parser import whole_number
+from xmdd.cli.programs import parsed_example, parsed_width, program_model
 from xmdd.cli.streams import noting_warnings
 from xmdd.errors import InputError, XmddError
 from xmdd.formats.source import Source
 from xmdd.frontend.constructors import from_expression
 from xmdd.frontend.format_table import FORMATS, format_named, format_of_suffix
 from xmdd.frontend.loading import load
-from xmdd.frontend.programs.signature import Signed, Widths
 from xmdd.limits import Limits
 from xmdd.model import Model
 from xmdd.support import progress
@@ -51,7 +51,7 @@ def add_model_arguments(parser: ArgumentParser) -> None:
     add("--inputs", **names, help="the order of the input qubits; for a CSV file, their columns")
     add("--outputs", **names, help="the outputs to keep, by name or index; with -e, their names")
     add("--cut-latches", action="store_true", help="make each latch an input and an output")
-    add("--top", metavar="NAME", help="the module of a Verilog or BLIF file to read")
+    add("--top", metavar="NAME", help="the module of a Verilog, BLIF or SLP file to read")
     add(
         "--parameter",
         action="append",
@@ -62,10 +62,19 @@ def add_model_arguments(parser: ArgumentParser) -> None:
     add(
         "--width",
         action="append",
-        type=_width,
+        type=parsed_width,
         metavar="NAME=BITS",
-        help="an input of a program, or of -e over integers: x=8, x=s8 if signed, or xs=20x4 "
-        "for a list of twenty words",
+        help="an input of a program, or of -e over integers: x=8, x=s8 if signed, key=b16 for "
+        "16 bytes, or xs=20x4 for a list of twenty words",
+    )
+    add(
+        "--example",
+        action="append",
+        type=parsed_example,
+        default=[],
+        metavar="NAME=VALUE,...",
+        help="arguments of a program on which it must agree with its model, such as a known "
+        "solution: x=5,xs=[1,2],key=b'ab'",
     )
     add("--project", action="store_true", help="keep the variables of a CNF's c ind or c p show")
     add("--allow-short", action="store_true", help="take a file that lacks clauses, cubes or rows")
@@ -151,6 +160,8 @@ def read_model(arguments: Namespace, file: Given | None) -> Model:
         first_file = None if file is None else files_of(file)[0]
         if arguments.width or (first_file is not None and names_program(first_file)):
             return _program(arguments, first_file)
+        if arguments.example:
+            raise InputError("--example is for programs, which take --width; leave it out")
         if file is None:
             first, *others = arguments.expression
             return from_expression(arguments.expression if others else first, **shared)
@@ -169,16 +180,15 @@ def read_model(arguments: Namespace, file: Given | None) -> Model:
 
 
 def _program(arguments: Namespace, file: str | None) -> Model:
-    from xmdd.cli.programs import program_model
-
     given = [option for option in (*_FILE_OPTIONS, "inputs") if getattr(arguments, option)]
     given += ["outputs"] * bool(file and arguments.outputs)
     if file is not None and not names_program(file):
         raise InputError("--width is for -e and for program.py:function; leave it out for a file")
     if given:
         raise InputError(f"--{given[0].replace('_', '-')} is not for programs; leave it out")
+    widths, bounds = arguments.width or [], limits(arguments)
     return program_model(
-        file, arguments.expression, arguments.width or [], arguments.outputs, limits(arguments)
+        file, arguments.expression, widths, arguments.outputs, bounds, arguments.example
     )
 
 
@@ -211,16 +221,6 @@ def _parameter(text: str) -> tuple[str, int | str]:
         return name, int(value, 10 if value.isdigit() else 0)
     except ValueError:
         return name, value
-
-
-def _width(text: str) -> tuple[str, Widths]:
-    found = re.fullmatch(r"\s*(\w+)\s*=\s*((?:[0-9]{1,6}x)*)(s?)([0-9]{1,9})\s*", text)
-    if not found:
-        raise ArgumentTypeError(f"{text!r} is not NAME=BITS, such as x=8, x=s8 or xs=20x4")
-    width: Widths = Signed(int(found[4])) if found[3] else int(found[4])
-    for length in reversed(found[2].split("x")[:-1]):
-        width = [width] * int(length)
-    return found[1], width
 
 
 def _limit(text: str) -> tuple[str, int | str]:

@@ -34,6 +34,8 @@ class Model:
     dont_cares: Logic | None = field(kw_only=True)
     """For each output, the function that is 1 where any value will do."""
     recipe: BddRecipe = field(kw_only=True)
+    check: str | None = field(kw_only=True)
+    """For the model of a program, the inputs on which the two were compared, in words."""
 
     def __init__(
         self,
@@ -45,6 +47,7 @@ class Model:
         words: Words | None = None,
         dont_cares: Logic | None = None,
         recipe: BddRecipe | None = None,
+        check: str | None = None,
     ) -> None:
         if not outputs:
             raise InputError("the model has no outputs; an oracle needs at least one")
@@ -58,6 +61,7 @@ class Model:
             words=words,
             dont_cares=dont_cares,
             recipe=recipe or BddRecipe(),
+            check=check,
         )
 
     def __repr__(self) -> str:

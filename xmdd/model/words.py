@@ -22,6 +22,10 @@ class Word:
         return range(-size // 2, size // 2) if self.kind == "signed" else range(size)
 
 
+class ByteString(tuple[Any, ...]):
+    """A row of words of 8 bits that stands for a `bytes`."""
+
+
 Shape: TypeAlias = "Word | list[Shape] | tuple[Shape, ...] | dict[str, Shape]"
 """Words, arranged as the values that they stand for."""
 
@@ -52,7 +56,8 @@ def decode(shape: Shape, bits: int) -> Any:
     if isinstance(shape, dict):
         return {name: decode(part, bits) for name, part in shape.items()}
     if not isinstance(shape, Word):
-        return type(shape)(decode(part, bits) for part in shape)
+        parts = (decode(part, bits) for part in shape)
+        return bytes(parts) if isinstance(shape, ByteString) else type(shape)(parts)
     value = sum((bits >> position & 1) << place for place, position in enumerate(shape.bits))
     if shape.kind == "bool":
         return bool(value)
@@ -70,7 +75,8 @@ def encode(shape: Shape, value: Any, name: str = "") -> int:
         )
     if not isinstance(shape, Word):
         if not hasattr(value, "__len__") or len(value) != len(shape):
-            raise InputError(f"{name} must be a list of {len(shape)} values")
+            what = "bytes of length {}" if isinstance(shape, ByteString) else "a list of {} values"
+            raise InputError(f"{name} must be {what.format(len(shape))}")
         return sum(encode(part, value[at], f"{name}[{at}]") for at, part in enumerate(shape))
     values = shape.values
     if not hasattr(value, "__index__") or index(value) not in values:

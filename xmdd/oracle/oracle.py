@@ -119,6 +119,9 @@ class Oracle(Exports):
     def verify(self, seconds: float = 60) -> Verification:
         """Check the oracle against its model, and say how that was done.
 
+        The proof starts from the model. That a model is its Python function was tested, and not
+        proved, and the result says on which inputs.
+
         Raises `VerificationError`, with a counterexample, if it is wrong, and `UndecidedError` if
         no method has room. A proof that takes more than `seconds` gives way to sampled inputs.
 
@@ -138,6 +141,8 @@ class Oracle(Exports):
             circuit = replace(circuit, gates=tuple(self.lowered_from))
             check_gates(circuit)
         verification = verify(circuit, lowered.circuit, specification, seconds)
+        if self.model.check:
+            verification = replace(verification, model_check=self.model.check)
         vars(self)["verification"] = verification
         return verification
 

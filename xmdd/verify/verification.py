@@ -38,9 +38,14 @@ class Verification:
     """True if the exported gates are right on every input. False if a sample was checked."""
     method: str
     """What was done, in words."""
+    model_check: str | None = None
+    """If the model was traced from a program, the inputs on which the two were compared."""
 
     def __str__(self) -> str:
-        return f"{'proved' if self.proved else 'tested, not proved'}: {self.method}"
+        text = f"{'proved' if self.proved else 'tested, not proved'}: {self.method}"
+        if self.model_check is None:
+            return text
+        return f"{text}. This starts from the model, which matched its program {self.model_check}"
 
 
 def verify(

@@ -212,14 +212,14 @@ def never_ends(x):
     ("function", "advice"),
     [
         (lambda x: x / 2, "use // for /"),
-        (lambda x: x < 1.5, "floats"),
-        (lambda x: len(str(x)), "text cannot be made"),
+        (lambda x: int(x**4 * 1.5), "floats"),
+        (lambda x: len(str(x**4)), "text cannot be made"),
         (never_ends, "no bound was found for this loop"),
     ],
 )
 def test_what_has_no_exact_meaning_is_refused_with_its_line(function, advice):
     with pytest.raises(xmdd.InputError, match=rf"test_control_flow.py:\d+: .*{advice}"):
-        xmdd.from_program(function, {"x": 8})
+        xmdd.from_program(function, {"x": 16})
 
 
 def test_a_division_by_zero_gives_zero_and_a_warning():

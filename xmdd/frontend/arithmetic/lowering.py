@@ -29,6 +29,8 @@ from xmdd.netlist.graph import Netlist
 from xmdd.support import progress
 
 _VALUES_PER_REPORT = 256
+_GATES_PER_PARTIAL_PRODUCT = 5
+"""One to make it, and four of the full adder that takes it in."""
 
 
 def lower(
@@ -79,6 +81,10 @@ class _Lowering:
         for value in reversed(values):
             if value in self._wanted:
                 self._want_operands(value, self._wanted[value])
+        # The widths alone tell of a product that is too large, before any time goes into it.
+        self._check_room(
+            _GATES_PER_PARTIAL_PRODUCT * sum(map(_partial_products, self._sums.values()))
+        )
         for done, value in enumerate(values, 1):
             if value in self._wanted:
                 self._literals[value] = self._build(value, self._wanted[value])
@@ -194,7 +200,6 @@ class _Lowering:
                 heap.add(coefficient * weight, literal)
         for coefficient, *factors in total.products:
             a, b = (self._weighted(factor, total.width) for factor in factors)
-            self._check_room(len(heap.weights) + len(a) * len(b))
             heap.absorb(product_heap(coefficient, a, b, total.width))
         return heap
 
@@ -209,6 +214,16 @@ class _Lowering:
     def _check_room(self, more: int) -> None:
         if len(self.gates.nodes) + more > self._limits.signals:
             raise LimitError(self._limits.refusal("signals", "the arithmetic has too many gates"))
+
+
+def _partial_products(total: _Sum) -> int:
+    """How many products of two bits fall within a sum's width."""
+    count = 0
+    for coefficient, a, b in total.products:
+        room = total.width - trailing_zeros(coefficient)
+        pairs = sum(min(width(b), room - place) for place in range(min(width(a), room)))
+        count += pairs // 2 if a is b else pairs
+    return count
 
 
 def _is_congruent_to_operand(value: Value, bits: int) -> bool:

@@ -1,11 +1,18 @@
-"""Powers, plain and modular. Where the exponent is negative, a result is anything."""
+"""Powers, roots and common divisors. Where an exponent is negative, a result is anything."""
 
 from collections.abc import Callable
-from math import gcd
+from math import gcd, isqrt
 
 from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.division import divide, remainder
-from xmdd.frontend.arithmetic.selection import absolute, choose, pick, shift_left
+from xmdd.frontend.arithmetic.selection import (
+    absolute,
+    bit_length,
+    choose,
+    pick,
+    shift_left,
+    shift_right,
+)
 from xmdd.frontend.arithmetic.values import Number, Value, bounds, check_width, width
 
 _WIDEST_WINDOW = 10
@@ -68,6 +75,50 @@ def euclid(a: Number, b: Number) -> tuple[Number, Number]:
         factors = choose(is_done, *factors), factor
         small, large = large, small + large
     return a, factors[0]
+
+
+def common_divisor(a: Number, b: Number) -> Number:
+    """`math.gcd(a, b)`, by Stein's method, in which each step takes a bit off one number."""
+    a, b = absolute(a), absolute(b)
+    most = max(bounds(a)[1], bounds(b)[1])
+    if isinstance(a, int) and isinstance(b, int):
+        return gcd(a, b)
+    if most <= 1:
+        return op.bitwise_or(a, b)
+    if isinstance(b, int):
+        a, b = b, a
+    if isinstance(a, int) and width(b) <= _WIDEST_WINDOW:
+        return pick([gcd(a, each) for each in range(bounds(b)[1] + 1)], b)
+    steps, either = width(a) + width(b) - 1, op.bitwise_or(a, b)
+    below_lowest_one = op.bitwise_and(op.invert(either), op.add(either, -1))
+    twos = bit_length(op.wrap(below_lowest_one, width(either)))
+    a, b = shift_right(a, twos), shift_right(b, twos)
+    odd, other = _swapped_if(op.is_false(op.bit(a, 0)), a, b)
+    for _ in range(steps):
+        is_odd = op.bit(other, 0)
+        odd, other = _swapped_if(op.all_of([is_odd, op.is_less(other, odd)]), odd, other)
+        other = op.shift_right(op.narrowed(op.subtract(other, choose(is_odd, odd, 0)), 0, most), 1)
+    return op.narrowed(shift_left(odd, twos), 0, most)
+
+
+def square_root(a: Number) -> Number:
+    """`math.isqrt(a)`, digit by digit, and anything where `a` is negative."""
+    a = op.narrowed(a, 0, max(bounds(a)[1], 0))
+    digits: list[tuple[Number, int]] = []
+    rest: Number = 0
+    for place in reversed(range(0, width(a), 2)):
+        rest = op.join([(op.shift_right(a, place), 2), (rest, width(rest))])
+        difference = op.subtract(rest, op.join([(1, 2), *digits]))
+        digits.insert(0, (op.is_false(op.is_negative(difference)), 1))
+        # What is left is at most twice the root so far.
+        rest = op.narrowed(choose(digits[0][0], difference, rest), 0, (2 << len(digits)) - 2)
+    return op.narrowed(op.join(digits), 0, isqrt(bounds(a)[1])) if digits else 0
+
+
+def _swapped_if(truth: Number, a: Number, b: Number) -> tuple[Number, Number]:
+    """Two numbers that are not negative, swapped or not, for one AND on each bit."""
+    difference = choose(truth, op.bitwise_xor(a, b), 0)
+    return op.bitwise_xor(a, difference), op.bitwise_xor(b, difference)
 
 
 def _square_and_multiply(

@@ -17,6 +17,9 @@ from xmdd.frontend.arithmetic.values import (
     width,
 )
 
+_LARGEST_JOINT_TABLE = 1024
+"""A larger table is slow to make small."""
+
 
 class _Form(NamedTuple):
     """A number as a sum of terms."""
@@ -70,6 +73,8 @@ def pick(entries: Sequence[Number], index: Number) -> Number:
     constants = tuple(entry for entry in entries if isinstance(entry, int))
     if len(constants) == len(entries) > 2:
         return make(Op.TABLE, (index,), constants, (min(constants), max(constants)))
+    if (joint := _joint_table(entries, index)) is not None:
+        return joint
     for place in range(width(index)):
         pairs = (entries[start : start + 2] for start in range(0, len(entries), 2))
         entries = [choose(op.bit(index, place), pair[-1], pair[0]) for pair in pairs]
@@ -114,6 +119,22 @@ def bit_length(a: Number) -> Number:
             digits[place] = op.bitwise_xor(digits[place], reaches)
     low, high = bounds(a)
     return op.narrowed(op.join([(digit, 1) for digit in digits]), low.bit_length(), width(high))
+
+
+def _joint_table(entries: Sequence[Number], index: Value) -> Number | None:
+    """One table for `rows[i][j]`, in which each entry is itself a table of constants at `i`."""
+    tables = [entry for entry in entries if isinstance(entry, Value)]
+    if not tables or any(
+        each.op is not Op.TABLE or each.operands != tables[0].operands for each in tables
+    ):
+        return None
+    (inner,) = tables[0].operands
+    size = 1 << width(inner)
+    if size * len(entries) > _LARGEST_JOINT_TABLE:
+        return None
+    columns = [entry.detail if isinstance(entry, Value) else (entry,) for entry in entries]
+    flat = [column[min(place, len(column) - 1)] for column in columns for place in range(size)]
+    return pick(flat, op.join([(inner, width(inner)), (index, width(index))]))
 
 
 def _multiplexer(truth: Number, a: Number, b: Number) -> Number:

@@ -7,9 +7,6 @@ from typing import Any, TypeAlias
 from xmdd.errors import LimitError
 from xmdd.limits import Limits
 
-MOST_BITS = 1 << 16
-"""The widest value. Only a shift or a power by an unmasked variable comes near it."""
-
 
 class Op(Enum):
     """How a value comes from its operands and its `detail`."""
@@ -63,6 +60,8 @@ class Graph:
         self.limits = limits
         self.width = 0
         self.values: dict[Hashable, Value] = {}
+        self.searched = 0
+        """The work that has gone into looking for inputs, counted in gates."""
 
     def input(self, width: int, is_signed: bool = False) -> Value:
         """A word of the next `width` inputs."""
@@ -92,11 +91,10 @@ def make(op: Op, operands: tuple[Number, ...], detail: Hashable, span: Bounds) -
 
 def check_width(bits: int, graph: Graph) -> None:
     """Refuse a value that has outgrown the inputs, and any use."""
-    most = max(MOST_BITS, 2 * graph.width + 2)
-    if bits > most:
+    if bits > max(graph.limits.width, 2 * graph.width + 2):
+        refusal = graph.limits.refusal("width", "a value here can have too many bits")
         raise LimitError(
-            f"a value here can have more than {most:,} bits; keep it small with & or %, "
-            "and likewise the amount of a shift or a power"
+            f"{refusal}; or keep it small with & or %, and likewise a shift's or a power's amount"
         )
 
 

@@ -1,6 +1,10 @@
 """Models from Python functions.
 
-The function runs on `symbols`, which record arithmetic. Where its source can be found, the
-`interpreter` runs both sides of each branch and merges them. Any other code that asks a symbol for
-a plain value forks the `trace`, and the function runs again for each answer.
+A function is never run on anything but plain values. To trace it, the `machine` interprets its
+`bytecode`, on values that may depend on the inputs. What such a value may meet is listed in
+`modelled.table`. For anything else the trace forks, once for each plain value that it can take, or
+the program is refused. `checking` then compares the model with the function itself.
+
+Each folder imports only from those before it: `tracing`, `interpreted`, `modelled`, `bytecode`,
+`machine`.
 """

@@ -1,106 +1,135 @@
-"""Runs a program once for each way through its forks, and merges the results."""
+"""Runs the machine over a program, and again wherever one run cannot hold all of its paths."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Hashable
+from typing import Any, NamedTuple
 
-from xmdd.errors import InputError, LimitError, XmddError
-from xmdd.frontend.arithmetic.values import Value
+from xmdd.errors import InputError, LimitError
+from xmdd.frontend.arithmetic import operations as op
+from xmdd.frontend.arithmetic.values import Graph, Number, Value
 from xmdd.frontend.arithmetic.witnesses import Verdict, witness
-from xmdd.frontend.programs.merging import Unmergeable, merged
-from xmdd.frontend.programs.signature import as_result
-from xmdd.frontend.programs.trace import CURRENT, MOST_PATHS, DeadEnd, Fault, Refusal, Trace
-from xmdd.support import progress
+from xmdd.frontend.programs.bytecode.steps import Op, Step
+from xmdd.frontend.programs.interpreted.protocols import finished_with
+from xmdd.frontend.programs.machine.frames import Path
+from xmdd.frontend.programs.machine.joining import merged_in_order
+from xmdd.frontend.programs.machine.loops import feasible
+from xmdd.frontend.programs.machine.running import Machine
+from xmdd.frontend.programs.results import either, traced_result
+from xmdd.frontend.programs.tracing.memory import Memory, Version, routes
+from xmdd.frontend.programs.tracing.signals import KeepApart, Refusal, RunTwice, Unmergeable
+from xmdd.frontend.programs.tracing.symbols import ESCAPES
+from xmdd.frontend.programs.tracing.trace import CURRENT, MOST_PATHS, Budget, Fault, Trace
+from xmdd.support.recursion import Recursive, run
 
-_MOST_REPEATED_STEPS = 1_000_000
-"""The operations of all runs but the first. So many take some ten seconds."""
-_NO_RESULT = object()
+Arguments = Callable[[Memory], tuple[tuple[Any, ...], dict[str, Any]]]
+"""Makes a program's arguments for one run: those by position, and those by name."""
+
+_STEPS_PER_RUN = 500
 
 
-def explore(run: Callable[[], Any], place: str) -> tuple[Any, list[Fault]]:
-    """What `run` returns on all inputs, and where it raises. It starts at `place`."""
-    faults: list[Fault] = []
-    # The forks on the present way whose True side is done, each with that side's result.
-    pending: list[tuple[Value, Any]] = []
-    script: list[bool] = []
-    paths = steps = 0
-    while True:
-        result, trace = _one_way(run, script, place)
-        faults += trace.faults
-        forks = list(trace.forks.items())
-        token = CURRENT.set(trace)
+class Exploration(NamedTuple):
+    """What a program does on all inputs."""
+
+    result: Any
+    """As `results` gives it, or None if the program never returns."""
+    faults: list[Fault]
+    sides: list[list[Number]]
+    """For each place that tests something, the conditions on which it comes out each way."""
+    steps: int
+
+
+def explore(function: Any, arguments: Arguments, graph: Graph, place: str) -> Exploration:
+    """Trace a function, whose definition is at `place`."""
+    explorer = _Explorer(function, arguments, Budget(graph), place)
+    result = run(explorer.under({}))
+    return Exploration(result, explorer.faults, explorer.sides, explorer.budget.steps)
+
+
+class _Explorer:
+    def __init__(self, function: Any, arguments: Arguments, budget: Budget, place: str) -> None:
+        self._function, self._arguments, self._place = function, arguments, place
+        self.budget = budget
+        self.faults: list[Fault] = []
+        self.sides: list[list[Number]] = []
+        self._apart: set[Hashable] = set()
+        self._forks = 0
+
+    def under(self, assumed: dict[Value, bool]) -> Recursive[Any]:
+        """The result on the inputs that give these answers."""
+        while True:
+            try:
+                return self._run(assumed)
+            except KeepApart as request:
+                if request.kind in self._apart:
+                    raise InputError(f"{self._place}: {_TANGLED}") from None
+                self._apart.add(request.kind)
+            except RunTwice as request:
+                truth, place = request.truth, request.place
+                break
+        self._forks += 1
+        if self._forks >= MOST_PATHS:
+            raise InputError(f"{place}: {_TOO_MANY_RUNS}")
+        results = []
+        for answer in (True, False):
+            answers = assumed | {truth: answer}
+            found = witness(
+                op.all_of(t if holds else op.is_false(t) for t, holds in answers.items())
+            )
+            results.append(None if found is Verdict.NEVER else (yield self.under(answers)))
+        return self._either(truth, *results)
+
+    def _run(self, assumed: dict[Value, bool]) -> Any:
+        trace, escapes = Trace(self.budget, assumed, self._apart), list[Refusal]()
+        machine = Machine(trace, self._place)
+        tokens = CURRENT.set(trace), ESCAPES.set(escapes)
         try:
-            while forks and not forks[-1][1]:
-                forks.pop()
-                result = _either(*pending.pop(), result, place)
+            trace.charge(_STEPS_PER_RUN)
+            start = (traced_result, self._function, *self._arguments(trace.memory))
+            outcomes = machine.run(finished_with, start)
+            if escapes:
+                raise escapes[0]
+        except Refusal as refusal:
+            raise InputError(f"{machine.place()}: {refusal}") from None
+        except LimitError as error:
+            raise LimitError(f"{machine.place()}: {error}") from None
+        except RecursionError:
+            raise InputError(f"{machine.place()}: {_TOO_DEEP}") from None
         finally:
-            CURRENT.reset(token)
-        if not forks:
-            break
-        pending.append((forks[-1][0], result))
-        script = [*(answer for _, answer in forks[:-1]), False]
-        paths, steps = paths + 1, steps + trace.steps * bool(paths)
-        progress.report("tracing the program", paths)
-        if paths >= MOST_PATHS or steps > _MOST_REPEATED_STEPS:
-            raise InputError(f"{trace.last_fork}: {_TOO_MANY_WAYS}")
-    if result is _NO_RESULT:
-        cause = f"{faults[0].place}: {_named(faults[0].error)}" if faults else place
-        raise InputError(f"{cause}; the function raises an exception on every input")
-    return result, faults
+            trace.memory.restore()
+            CURRENT.reset(tokens[0])
+            ESCAPES.reset(tokens[1])
+            self.budget.steps += trace.memory.work
+        self.faults += trace.faults
+        self.sides += trace.sides()
 
+        def join(a: Path, b: Path) -> Path:
+            result = self._either(trace.conditions.selector(a.guard, b.guard), *a.stack, *b.stack)
+            guard, base = trace.conditions.either(a.guard, b.guard), routes(a.version, b.version)[1]
+            return Path(a.step, [], [result], guard, Version(base))
 
-_TOO_MANY_WAYS = (
-    "this needs a plain value for one that depends on the inputs, so the function was run for each "
-    "answer, and there are too many; use & | ^, arithmetic and xmdd.lookup, keep each list's "
-    "length fixed, and define the function in a file or a notebook, where branches can be merged"
-)
-
-
-def _one_way(run: Callable[[], Any], script: list[bool], place: str) -> tuple[Any, Trace]:
-    trace = Trace(script, place)
-    token = CURRENT.set(trace)
-    try:
+        end = Step(Op.RETURN)
+        paths = [Path(end, [], [each.value], each.guard, each.version) for each in outcomes]
         try:
-            return as_result(run()), trace
-        except XmddError:
-            raise
-        except Refusal:
-            if witness(trace.path()) is not Verdict.NEVER:
-                raise
-        except Exception as error:
-            trace.fail(error)
-    except DeadEnd:
-        pass
-    except Refusal as refusal:
-        raise InputError(f"{trace.place(refusal)}: {refusal}") from None
-    except RecursionError as error:
-        fault = "no bound was found for this recursion; write it as a loop of known length"
-        raise InputError(f"{trace.place(error)}: {fault}") from None
-    except LimitError as error:
-        raise LimitError(f"{trace.place(error)}: {error}") from None
-    except Exception as error:
-        raise InputError(
-            f"{trace.place(error)}: {_named(error)}; mend the function, or if it runs on plain "
-            "integers, write this line with Python's operators"
-        ) from error
-    finally:
-        CURRENT.reset(token)
-    return _NO_RESULT, trace
+            paths = merged_in_order(paths, join)
+        except InputError:
+            # A path of another shape may be one that no input takes.
+            paths = merged_in_order(feasible(paths, trace), join)
+        return paths[0].stack[0] if paths else None
+
+    def _either(self, truth: Number, a: Any, b: Any) -> Any:
+        if a is None or b is None:
+            return b if a is None else a
+        try:
+            return either(truth, a, b)
+        except Unmergeable:
+            raise InputError(
+                f"{self._place}: the shape of the result depends on the inputs; "
+                "return as many values, in the same lists, tuples and dicts, on every path"
+            ) from None
 
 
-def _either(truth: Value, a: Any, b: Any, place: str) -> Any:
-    if a is _NO_RESULT or b is _NO_RESULT:
-        return b if a is _NO_RESULT else a
-    try:
-        return merged(truth, a, b)
-    except Unmergeable:
-        raise InputError(
-            f"{place}: the shape of the result depends on the inputs; "
-            "return as many values, in the same lists, tuples and dicts, on every path"
-        ) from None
-
-
-def _named(error: BaseException) -> str:
-    try:
-        return f"{type(error).__name__}: {error}".removesuffix(": ")
-    except Refusal:
-        return type(error).__name__
+_TOO_MANY_RUNS = (
+    "this step cannot be taken back, so the function was traced again for each answer to the "
+    f"conditions before it, and there are more than {MOST_PATHS:,}; move the step above them"
+)
+_TANGLED = "the function's objects are shared in a way that cannot be traced; copy them first"
+_TOO_DEEP = "the values here are nested too deeply to be traced; keep them in a flat list"

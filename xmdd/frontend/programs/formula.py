@@ -1,22 +1,22 @@
 """A Python expression over integers, as the command line takes it. It is parsed, and never run."""
 
 import ast
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from types import CodeType, FunctionType
 from typing import Any
 
 from xmdd.errors import InputError
 from xmdd.frontend.arithmetic.values import Graph
-from xmdd.frontend.programs.interpreter.calls import Interpreter
-from xmdd.frontend.programs.interpreter.frames import Frame, own_names
-from xmdd.frontend.programs.interpreter.paths import Paths
-from xmdd.frontend.programs.program import model_of_program
+from xmdd.frontend.programs.exploration import explore
+from xmdd.frontend.programs.program import Examples, checked_model, encoded
 from xmdd.frontend.programs.signature import Inputs, Widths
-from xmdd.frontend.programs.trace import CURRENT, Trace
 from xmdd.limits import Limits
 from xmdd.model import Model
 from xmdd.model.names import listed, output_names, quoted
 
 _PLACE = "the expression"
+_SLOWDOWN = 400
 _FUNCTIONS = {
     each.__name__: each
     for each in (abs, all, any, bool, divmod, int, len, max, min, pow, range, set, sum, zip)
@@ -29,27 +29,47 @@ _ALLOWED = (
 
 
 def from_formulas(
-    texts: Sequence[str], widths: Mapping[str, Widths], names: Sequence[str] | None, limits: Limits
+    texts: Sequence[str],
+    widths: Mapping[str, Widths],
+    names: Sequence[str] | None,
+    limits: Limits,
+    examples: Examples = (),
 ) -> Model:
     """The model of expressions over words of these widths."""
     graph = Graph(limits)
     inputs = Inputs(graph, widths)
     trees = [_parsed(text, inputs.shape) for text in texts]
     labels = output_names(names, len(trees), tuple(widths))
-
-    def interpret(interpreter: Interpreter, arguments: dict[str, Any]) -> Any:
-        frame = Frame(frozenset(), _FUNCTIONS | arguments, _PLACE)
-        values = interpreter.values(trees, frame)
-        return dict(zip(labels, values, strict=True)) if names or values[1:] else values[0]
+    keys: list[ast.expr | None] = [ast.Constant(label) for label in labels]
+    function = _function(ast.Dict(keys, trees) if names or trees[1:] else trees[0], inputs.shape)
+    assignments = encoded(examples, inputs)
+    found = explore(function, lambda memory: ((), inputs.arguments(memory)), graph, _PLACE)
 
     def call(arguments: dict[str, Any]) -> Any:
-        token = CURRENT.set(Trace((), _PLACE))
-        try:
-            return interpret(Interpreter(Paths(())), arguments)
-        finally:
-            CURRENT.reset(token)
+        """Even on plain integers the machine interprets the text, which is never run."""
+        plain = explore(function, lambda _: ((), arguments), Graph(limits), _PLACE)
+        if plain.result is None:
+            raise plain.faults[0].error
+        return plain.result
 
-    return model_of_program(graph, inputs, interpret, call, None, _PLACE)
+    # The machine is slower than Python, so the check gets fewer runs.
+    found = found._replace(steps=found.steps * _SLOWDOWN)
+    return checked_model(found, call, assignments, inputs, None, _PLACE)
+
+
+def _function(body: ast.expr, words: Iterable[str]) -> FunctionType:
+    """A function of the words, which sees nothing else but the allowed built-ins."""
+    arguments = ast.arguments([], [ast.arg(name) for name in words], None, [], [], None, [])
+    tree = ast.Expression(ast.Lambda(arguments, body))
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            code = compile(ast.fix_missing_locations(tree), _PLACE, "eval")
+    except (SyntaxError, ValueError) as error:
+        raise InputError(f"{_PLACE} is not valid: {error}") from None
+    except (RecursionError, MemoryError):
+        raise InputError(f"{_PLACE} is too long or too deep; put it in a program") from None
+    inner = next(each for each in code.co_consts if isinstance(each, CodeType))
+    return FunctionType(inner, {"__builtins__": _FUNCTIONS})
 
 
 def _parsed(text: str, words: Mapping[str, object]) -> ast.expr:
@@ -69,7 +89,10 @@ def _parsed(text: str, words: Mapping[str, object]) -> ast.expr:
                 f"{quoted(ast.unparse(node))} has no place in an expression over integers; use "
                 f"Python's operators and {', '.join([*_FUNCTIONS, *_METHODS])}"
             )
-    known = {*words, *_FUNCTIONS}.union(*map(own_names, nodes))
+    bound = (
+        node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
+    )
+    known = {*words, *_FUNCTIONS, *bound}
     if unknown := [
         node.id for node in nodes if isinstance(node, ast.Name) and node.id not in known
     ]:

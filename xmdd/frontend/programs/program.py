@@ -1,33 +1,30 @@
 """`from_program`: trace a function, lower its arithmetic, and check the model against it."""
 
-import ast
 import inspect
-import warnings
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
-from xmdd.errors import InputError, InputWarning
+from xmdd.bdd import TRUE
+from xmdd.errors import InputError, LimitError, warn
 from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.lowering import lower
-from xmdd.frontend.arithmetic.values import Graph
-from xmdd.frontend.arithmetic.witnesses import Verdict, witness
-from xmdd.frontend.programs.comparison import compare, described
-from xmdd.frontend.programs.exploration import explore
-from xmdd.frontend.programs.interpreter.calls import Interpreter
-from xmdd.frontend.programs.interpreter.memory import MustFork
-from xmdd.frontend.programs.interpreter.paths import Paths
-from xmdd.frontend.programs.signature import Inputs, Outputs, Widths, mapped, positional_names
-from xmdd.frontend.programs.symbols import symbol
-from xmdd.frontend.programs.trace import Fault, Refusal
+from xmdd.frontend.arithmetic.values import Graph, is_bit
+from xmdd.frontend.arithmetic.witnesses import Verdict, Witness
+from xmdd.frontend.programs import checking
+from xmdd.frontend.programs.exploration import Exploration, explore
+from xmdd.frontend.programs.outputs import Outputs
+from xmdd.frontend.programs.results import leaves
+from xmdd.frontend.programs.signature import Inputs, Widths, positional_names
+from xmdd.frontend.programs.tracing.signals import Refusal
+from xmdd.frontend.programs.tracing.trace import Fault
 from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
 from xmdd.model.names import quoted
-from xmdd.model.words import Words, decode
+from xmdd.model.words import Words, decode, encode
 from xmdd.netlist.to_bdd import BddRecipe
 
-_ENTRY = ast.Pass()
-"""The site of the call that starts a program."""
+Examples = Iterable[Mapping[str, Any]]
 
 
 def from_program(
@@ -35,19 +32,23 @@ def from_program(
     inputs: Mapping[str, Widths],
     *,
     outputs: "Widths | None" = None,
+    examples: Examples = (),
     limits: Limits | None = None,
 ) -> Model:
     """The model of a Python function of integers, which means just what it means in Python.
 
     Args:
-        function: It returns a bool, an integer, or a list, tuple or dict of them.
-        inputs: The width of each argument: a number of bits, `Signed(bits)`, or a list of those.
+        function: It returns a bool, an integer, bytes, or a list, tuple or dict of them.
+        inputs: The width of each argument: a number of bits, `Signed(bits)`, `Bytes(length)`, or
+            a list of those.
         outputs: The width of the result, or a list or dict of widths. Each value is then taken
             modulo 2 to its width. By default it is as wide as its range needs.
-        limits: Bounds on the size of the model.
+        examples: Arguments, each a dict by name, on which model and function must agree. Give a
+            known solution of a search, which no solver may be able to find.
+        limits: Bounds on the size of the model, and on the work of tracing it.
 
     On an input where the function raises an exception, as it does on a division by zero, every
-    output is 0, and an `InputWarning` says so.
+    output is 0, and an `InputWarning` says so. Another warns of a result that is constant.
 
     >>> model = from_program(lambda x, y: x * y == 143, {"x": 4, "y": 4})
     >>> model.decode_outputs(model.evaluate(model.encode(x=13, y=11)))
@@ -59,90 +60,112 @@ def from_program(
     words = Inputs(graph, inputs)
     by_position = positional_names(function, list(words.shape))
 
-    def call(arguments: dict[str, Any], callee: Callable[..., Any] = function) -> Any:
-        leading = [arguments.pop(name) for name in by_position]
-        return callee(*leading, **arguments)
+    def split(arguments: dict[str, Any]) -> tuple[tuple[Any, ...], dict[str, Any]]:
+        return tuple(arguments.pop(name) for name in by_position), arguments
 
-    def interpret(interpreter: Interpreter, arguments: dict[str, Any]) -> Any:
-        return call(arguments, partial(interpreter.call, function, _ENTRY))
+    def call(arguments: dict[str, Any]) -> Any:
+        leading, named = split(arguments)
+        return function(*leading, **named)
 
-    return model_of_program(graph, words, interpret, call, outputs, _place_of(function))
+    place, assignments = _place_of(function), encoded(examples, words)
+    found = explore(function, lambda memory: split(words.arguments(memory)), graph, place)
+    return checked_model(found, call, assignments, words, outputs, place)
 
 
-def model_of_program(
-    graph: Graph,
-    inputs: Inputs,
-    interpret: Callable[[Interpreter, dict[str, Any]], Any],
+def encoded(examples: Examples, inputs: Inputs) -> list[int]:
+    """The assignments that the user's examples stand for."""
+    if isinstance(examples, Mapping | str) or not isinstance(examples, Iterable):
+        raise InputError('examples must be a list of arguments, such as [{"x": 3, "y": 5}]')
+    assignments = []
+    for count, example in enumerate(examples, 1):
+        try:
+            assignments.append(encode(inputs.shape, example))
+        except InputError as error:
+            fault = str(error).replace("encode needs", "it needs")
+            raise InputError(f"example {count}: {fault}") from None
+    return assignments
+
+
+def checked_model(
+    found: Exploration,
     call: Callable[[dict[str, Any]], Any],
+    examples: list[int],
+    inputs: Inputs,
     widths: "Widths | None",
     place: str,
 ) -> Model:
-    """The model of a program that `interpret` runs on symbols, and `call` on plain integers."""
-    result, faults = _traced(interpret, inputs, place)
-    outputs = Outputs(result, widths, inputs, graph)
-    reached = _reached(faults, inputs)
-    raises = op.any_of(fault.truth for fault, _ in reached)
-    model = Model(
+    """The model of a traced program, once it agrees with `call`, which runs on plain values."""
+    graph, runs = inputs.graph, checking.most_runs(found.steps)
+    is_whole = 1 << graph.width <= runs
+    bits = [] if found.result is None else [leaf.number for leaf in leaves(found.result)]
+    search = checking.Search(found.faults, [*filter(is_bit, bits)], [] if is_whole else found.sides)
+    if found.result is None:
+        first = search.faults[0][0] if search.faults else None
+        cause = f"{first.place}: {_named(first.error)}" if first else place
+        raise InputError(f"{cause}; the function raises an exception on every input")
+    model = _model(found.result, [fault for fault, _ in search.faults], inputs, widths, place)
+    if is_whole:
+        assignments: Sequence[int] = range(1 << graph.width)
+        method = f"on all {len(assignments):,} inputs"
+    else:
+        sought = search.inputs[:runs]
+        at_random = checking.samples(graph.width, [*inputs.numbers], runs)
+        assignments = list(dict.fromkeys([*examples, *sought, *at_random]))
+        method = f"on {len(assignments):,} inputs, {len(sought):,} of them sought for its tests"
+        method += f" and {len(examples):,} given as examples" if examples else ""
+    results = checking.compare(model, call, assignments, place)
+    for fault, example in search.faults:
+        warn(_warning(fault, example, inputs))
+    if len(results) == 1:
+        value = model.decode_outputs(results.pop())
+        if is_whole or max(model.netlist.roots) <= TRUE or search.fixed_bits == len(bits):
+            warn(
+                f"{place}: the result is {value!r} on every input; if it should depend on them, "
+                "check the widths and the types that are compared"
+            )
+        elif isinstance(value, bool):
+            method += f", but on none where it is {not value}"
+    return replace(model, check=method)
+
+
+def _model(
+    result: Any, faults: list[Fault], inputs: Inputs, widths: "Widths | None", place: str
+) -> Model:
+    graph, raises = inputs.graph, op.any_of(fault.truth for fault in faults)
+    try:
+        outputs = Outputs(result, widths, raises, inputs, graph)
+        dont_cares = lower(graph, [(raises, 1)] * len(outputs.names)) if faults else None
+    except LimitError as error:
+        raise LimitError(f"{place}: {error}") from None
+    return Model(
         tuple(inputs.names),
         tuple(outputs.names),
-        logic=lower(graph, outputs.zeroed_where(raises) if reached else outputs.numbers),
+        logic=outputs.netlist,
         words=Words(inputs.shape, outputs.shape),
-        dont_cares=lower(graph, [(raises, 1)] * len(outputs.names)) if reached else None,
+        dont_cares=dont_cares,
         recipe=BddRecipe("the program", graph.limits, keep_small=True),
     )
-    examples = [example for _, example in reached if example is not None]
-    compare(model, call, list(inputs.numbers), examples, place)
-    for fault, example in reached:
-        warnings.warn(_warning(fault, example, inputs), InputWarning, stacklevel=3)
-    return model
 
 
-def _traced(
-    interpret: Callable[[Interpreter, dict[str, Any]], Any], inputs: Inputs, place: str
-) -> tuple[Any, list[Fault]]:
-    """Merge every branch at first, and then fork at those that could not be merged."""
-    forking: set[ast.AST] = set()
-
-    def run() -> Any:
-        paths = Paths(forking)
-        arguments = mapped(lambda word: symbol(inputs.numbers[word]), inputs.shape)
-        return paths.before_read(interpret(Interpreter(paths), arguments))
-
-    while True:
-        try:
-            return explore(run, place)
-        except MustFork as request:
-            sites = request.sites
-        assert not sites <= forking
-        forking |= sites
-
-
-def _reached(faults: list[Fault], inputs: Inputs) -> list[tuple[Fault, int | None]]:
-    """One fault for each line and kind that an input may reach, with such an input if known."""
-    groups: dict[tuple[str, type], list[Fault]] = {}
-    for fault in faults:
-        groups.setdefault((fault.place, type(fault.error)), []).append(fault)
-    reached = []
-    for first, *others in groups.values():
-        fault = first._replace(truth=op.any_of(each.truth for each in (first, *others)))
-        found = witness(fault.truth)
-        if found is not Verdict.NEVER:
-            if isinstance(fault.error, Refusal):
-                raise InputError(f"{fault.place}: {fault.error}")
-            reached.append((fault, found if isinstance(found, int) else None))
-    return reached
-
-
-def _warning(fault: Fault, example: int | None, inputs: Inputs) -> str:
+def _warning(fault: Fault, example: Witness, inputs: Inputs) -> str:
     error = type(fault.error).__name__
-    if example is None:
+    if isinstance(example, Verdict):
         what = f"may raise {error}"
     else:
-        what = f"raises {error} on some inputs, such as {described(decode(inputs.shape, example))}"
+        arguments = checking.described(decode(inputs.shape, example))
+        what = f"raises {error} on some inputs, such as {arguments}"
     return (
         f"{fault.place}: the function {what}; every output is 0 there. "
         "To choose another value, guard the line with an `if`"
     )
+
+
+def _named(error: BaseException) -> str:
+    """An exception's type, and its message unless that depends on the inputs."""
+    try:
+        return f"{type(error).__name__}: {error}".removesuffix(": ")
+    except Refusal:
+        return type(error).__name__
 
 
 def _place_of(function: Callable[..., Any]) -> str:

@@ -1,4 +1,4 @@
-"""The words of a program: those that its arguments are given, and those that its result needs."""
+"""The words that a program's arguments are given."""
 
 import inspect
 from collections.abc import Callable, Mapping
@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from xmdd.errors import InputError
-from xmdd.frontend.arithmetic import operations as op
-from xmdd.frontend.arithmetic.values import Graph, Number, bounds, width
-from xmdd.frontend.programs.symbols import FLOATS, is_bool, number_of, plain
-from xmdd.frontend.programs.trace import Refusal
-from xmdd.model.names import default_outputs, listed, quoted
-from xmdd.model.words import Shape, Word, bit_names
+from xmdd.frontend.arithmetic.values import Graph, Number
+from xmdd.frontend.programs.tracing.memory import Memory
+from xmdd.frontend.programs.tracing.symbols import is_integer, row, symbol
+from xmdd.model.names import listed, quoted
+from xmdd.model.words import ByteString, Shape, Word, bit_names
 
 
 @dataclass(frozen=True)
@@ -26,7 +25,20 @@ class Signed:
     width: int
 
 
-Widths: TypeAlias = "int | Signed | list[Any] | tuple[Any, ...] | Mapping[str, Any]"
+@dataclass(frozen=True)
+class Bytes:
+    """The length of a `bytes` argument, for `from_program`.
+
+    >>> import xmdd
+    >>> model = xmdd.from_program(lambda key: key[::-1], {"key": xmdd.Bytes(2)})
+    >>> model.decode_outputs(model.evaluate(model.encode(key=b"ab")))
+    b'ba'
+    """
+
+    length: int
+
+
+Widths: TypeAlias = "int | Signed | Bytes | list[Any] | tuple[Any, ...] | Mapping[str, Any]"
 
 
 def mapped(leaf: Callable[[Any], Any], tree: Any) -> Any:
@@ -34,8 +46,7 @@ def mapped(leaf: Callable[[Any], Any], tree: Any) -> Any:
     if isinstance(tree, Mapping):
         return {key: mapped(leaf, part) for key, part in tree.items()}
     if isinstance(tree, list | tuple):
-        parts = [mapped(leaf, part) for part in tree]
-        return parts if isinstance(tree, list) else tuple(parts)
+        return type(tree)(mapped(leaf, part) for part in tree)
     return leaf(tree)
 
 
@@ -45,92 +56,41 @@ class Inputs:
     def __init__(self, graph: Graph, widths: Mapping[str, Widths]) -> None:
         if not isinstance(widths, Mapping) or not all(isinstance(name, str) for name in widths):
             raise InputError('inputs must be a dict of widths by name, such as {"x": 8, "y": 8}')
-        self._graph = graph
+        self.graph = graph
         self.names: list[str] = []
         self.numbers: dict[Word, Number] = {}
         self.shape = {name: self._declared(name, part) for name, part in widths.items()}
 
+    def arguments(self, memory: Memory) -> dict[str, Any]:
+        """The values that a trace starts with, by name."""
+        return {name: self._argument(part, memory) for name, part in self.shape.items()}
+
+    def _argument(self, shape: Shape, memory: Memory) -> Any:
+        if isinstance(shape, Word):
+            return symbol(self.numbers[shape])
+        if isinstance(shape, ByteString):
+            return row(bytes, (self.numbers[word] for word in shape))
+        if isinstance(shape, dict):
+            return memory.made({key: self._argument(part, memory) for key, part in shape.items()})
+        parts = [self._argument(part, memory) for part in shape]
+        return memory.made(parts) if isinstance(shape, list) else tuple(parts)
+
     def _declared(self, name: str, widths: Any) -> Shape:
+        if isinstance(widths, Bytes):
+            length = _positive(widths.length, f"the length of {name} must be a positive integer")
+            self.graph.limits.check("variables", 8 * length, "the words have too many bits")
+            return ByteString(self._declared(f"{name}[{at}]", 8) for at in range(length))
         if isinstance(widths, Mapping):
             return {key: self._declared(f"{name}[{key}]", part) for key, part in widths.items()}
         if isinstance(widths, list | tuple):
             parts = [self._declared(f"{name}[{at}]", part) for at, part in enumerate(widths)]
             return parts if isinstance(widths, list) else tuple(parts)
-        size, is_signed = _checked_width(name, widths)
-        start, number = len(self.names), self._graph.input(size, is_signed)
+        size, is_signed = checked_width(name, widths)
+        start, number = len(self.names), self.graph.input(size, is_signed)
         word = Word(tuple(range(start, start + size)), "signed" if is_signed else "unsigned")
         self.names += bit_names(name, size)
         self.numbers[word] = number
         return word
-
-
-class Outputs:
-    """The words that hold a program's result."""
-
-    def __init__(self, result: Any, widths: "Widths | None", inputs: Inputs, graph: Graph) -> None:
-        self._limits = graph.limits
-        self.names: list[str] = []
-        self.numbers: list[tuple[Number, int]] = []
-        name = "" if isinstance(result, dict) else default_outputs(1, inputs.shape)[0]
-        self.shape = self._declared(name, result, widths)
-
-    def _declared(self, name: str, result: Any, widths: Any) -> Shape:
-        if not isinstance(result, dict | list | tuple):
-            return self._word(name, result, widths)
-        keys: list[Any] = [*(result if isinstance(result, dict) else range(len(result)))]
-        if not isinstance(widths, Mapping | list | tuple):
-            widths = dict.fromkeys(keys, widths)
-        elif set(widths if isinstance(widths, Mapping) else range(len(widths))) != set(keys):
-            held = listed(list(map(str, keys))) if isinstance(result, dict) else len(keys)
-            raise InputError(f"outputs must give a width to each value that is returned: {held}")
-        parts = [
-            self._declared(f"{name}[{key}]" if name else str(key), result[key], widths[key])
-            for key in keys
-        ]
-        if isinstance(result, dict):
-            return dict(zip(keys, parts, strict=True))
-        return type(result)(parts)
-
-    def _word(self, name: str, result: Any, widths: Any) -> Word:
-        number = number_of(result)
-        assert number is not None
-        if widths is None:
-            size, is_signed = max(width(number), 1), bounds(number)[0] < 0
-        elif isinstance(widths, Mapping | list | tuple):
-            raise InputError(f"{name} is one value, so outputs must give it one width")
-        else:
-            size, is_signed = _checked_width(f"the output {name}", widths)
-        start = len(self.names)
-        self._limits.check("outputs", start + size, "the result has too many bits")
-        self.names += bit_names(name, size)
-        self.numbers.append((number, size))
-        bits = tuple(range(start, start + size))
-        if is_signed:
-            return Word(bits, "signed")
-        return Word(bits, "bool" if is_bool(result) and size == 1 else "unsigned")
-
-    def zeroed_where(self, truth: Number) -> list[tuple[Number, int]]:
-        """The numbers, each 0 where `truth` holds."""
-        mask = op.add(truth, -1)
-        return [(op.bitwise_and(op.wrap(each, size), mask), size) for each, size in self.numbers]
-
-
-def as_result(value: Any) -> Any:
-    """What a program returned, as numbers in lists, tuples and dicts, or else a refusal."""
-    return mapped(_result_leaf, value)
-
-
-def _result_leaf(value: Any) -> Any:
-    if number_of(value) is not None:
-        return plain(value)
-    if isinstance(plain(value), float | complex):
-        raise Refusal(FLOATS)
-    if hasattr(value, "tolist") or isinstance(value, range | bytes | bytearray):
-        return as_result(value.tolist() if hasattr(value, "tolist") else list(value))
-    what = "None, as it does where no `return` is reached" if value is None else quoted(value)
-    raise Refusal(
-        f"the function returns {what}; return a bool, an integer, or a list, tuple or dict of them"
-    )
 
 
 def positional_names(function: Callable[..., Any], names: list[str]) -> list[str]:
@@ -158,12 +118,20 @@ def positional_names(function: Callable[..., Any], names: list[str]) -> list[str
     return by_position
 
 
-def _checked_width(name: str, given: Any) -> tuple[int, bool]:
-    size = plain(given.width if isinstance(given, Signed) else given)
-    if isinstance(size, bool) or not isinstance(size, int) or size < 1:
-        shown = size if isinstance(size, int | float) else quoted(size)
+def checked_width(name: str, given: Any) -> tuple[int, bool]:
+    """The bits of a word that the user has declared, and whether it is signed."""
+    rule = (
+        f"the width of {name} must be a positive integer, xmdd.Signed(n), xmdd.Bytes(n) "
+        "or a list of them"
+    )
+    is_signed = isinstance(given, Signed)
+    return _positive(given.width if is_signed else given, rule), is_signed
+
+
+def _positive(given: Any, rule: str) -> int:
+    is_whole = (isinstance(given, int) or is_integer(given)) and str(given) not in ("True", "False")
+    if not is_whole or given < 1:
         raise InputError(
-            f"the width of {name} must be a positive integer, xmdd.Signed(n) or a list of them, "
-            f"not {shown}"
+            f"{rule}, not {given if is_whole or isinstance(given, int | float) else quoted(given)}"
         )
-    return size, isinstance(given, Signed)
+    return int(given)

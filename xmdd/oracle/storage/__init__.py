@@ -7,6 +7,7 @@ well-formed circuit over a well-formed model, and `verify()` tells whether the t
 import json
 import os
 import reprlib
+from dataclasses import replace
 from typing import TypedDict, get_args
 
 from xmdd.bdd import FALSE
@@ -28,12 +29,14 @@ from xmdd.oracle.storage.models import (
 from xmdd.support.files import FilePath, compressed, display_name, read_text, write_whole
 
 FORMAT = "xmdd-oracle"
-VERSION = 2
+VERSION = 3
 
 _HEADER = ("format", "version", "kind", "strategy", "objective", "ancillas")
+_PROOF = ("partial_model", "derivation", "lowered_from")
 _KEYS = {
     1: (*_HEADER, "inputs", "outputs", *BDD_KEYS, "gates"),
-    2: (*_HEADER, "controls", *MODEL_KEYS, "partial_model", "derivation", "lowered_from", "gates"),
+    2: (*_HEADER, "controls", *MODEL_KEYS, *_PROOF, "gates"),
+    3: (*_HEADER, "controls", *MODEL_KEYS, "check", *_PROOF, "gates"),
 }
 
 
@@ -65,6 +68,7 @@ def write_oracle(path: FilePath, fields: OracleFields) -> None:
         "ancillas": int(fields["ancillas"]),
         "controls": int(fields["controls"]),
         **model_members(fields["model"]),
+        "check": fields["model"].check,
         "partial_model": partial and model_members(partial),
         "derivation": None if steps is None else _derivation_members(steps),
         "lowered_from": None if logic is None else gate_rows(logic),
@@ -108,6 +112,10 @@ def _fields(members: Members, limits: Limits) -> OracleFields:
     if not isinstance(members["strategy"], str):
         raise members.wrong("strategy", "a string")
     model = (read_model_of_version_1 if is_first_version else read_model)(members, limits)
+    if members["version"] > 2:
+        if not isinstance(members["check"], str | None):
+            raise members.wrong("check", "a string or null")
+        model = replace(model, check=members["check"])
     qubits = len(model.inputs) + (len(model.outputs) if kind == "bit" else 0) + ancillas
     fields = OracleFields(
         model=model,

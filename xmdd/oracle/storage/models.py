@@ -1,15 +1,21 @@
 """The models of a saved oracle: names, logic, words and don't-cares."""
 
+from collections.abc import Callable
 from typing import Any
 
 from xmdd.limits import Limits
 from xmdd.model import Model
-from xmdd.model.words import Shape, Word, Words
+from xmdd.model.words import ByteString, Shape, Word, Words
 from xmdd.netlist.to_bdd import BddRecipe
 from xmdd.oracle.storage.document import Members, are_indices, wrong
 from xmdd.oracle.storage.logic import logic_members, read_bdd, read_logic
 
 MODEL_KEYS = ("inputs", "outputs", "words", "logic", "dont_cares")
+_ROWS: dict[str, Callable[[list[Shape]], Shape]] = {
+    "list": list,
+    "tuple": tuple,
+    "bytes": ByteString,
+}
 _MOST_NESTING = 100
 """Of lists within lists. Code that walks words recurses, so this is well within Python's stack."""
 
@@ -31,7 +37,8 @@ def _tagged(shape: Shape) -> list[Any]:
         return [shape.kind, shape.bits]
     if isinstance(shape, dict):
         return ["dict", {name: _tagged(part) for name, part in shape.items()}]
-    return ["list" if isinstance(shape, list) else "tuple", list(map(_tagged, shape))]
+    tag = next(tag for tag, kind in _ROWS.items() if type(shape) is kind)
+    return [tag, list(map(_tagged, shape))]
 
 
 def read_model(members: Members, limits: Limits) -> Model:
@@ -70,6 +77,10 @@ def _words(model: Members, inputs: int, outputs: int) -> Words:
     return Words(named, _ShapeReader(words.place("outputs"), outputs).read(words["outputs"]))
 
 
+def _is_byte(shape: Shape) -> bool:
+    return isinstance(shape, Word) and shape.values == range(256)
+
+
 class _ShapeReader:
     """Reads words over `width` bits, of which each is in one word at most."""
 
@@ -83,9 +94,10 @@ class _ShapeReader:
         match value:
             case ["dict", dict(parts)]:
                 return {name: self.read(part, depth + 1) for name, part in parts.items()}
-            case ["list" | "tuple" as tag, list(parts)]:
+            case ["list" | "tuple" | "bytes" as tag, list(parts)]:
                 shapes = [self.read(part, depth + 1) for part in parts]
-                return shapes if tag == "list" else tuple(shapes)
+                if tag != "bytes" or all(map(_is_byte, shapes)):
+                    return _ROWS[tag](shapes)
             case ["unsigned" | "signed" | "bool", list(bits)] if are_indices(bits, self._width):
                 expected = len(self._taken) + len(bits)
                 self._taken.update(bits)

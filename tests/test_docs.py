@@ -2,6 +2,7 @@
 
 import os
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -83,6 +84,11 @@ def test_the_api_page_names_everything_public():
     page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
     methods = [name for name in dir(xmdd.Oracle) if name.startswith("to_")]
     assert [name for name in [*xmdd.__all__, *methods] if not re.search(rf"`{name}\b", page)] == []
+
+
+def test_the_list_of_what_is_modelled_is_the_tracers_own():
+    script = runpy.run_path(str(ROOT / "docs" / "list_modelled.py"))
+    assert script["PAGE"].read_text(encoding="utf-8").endswith(script["table"]())
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -36,3 +36,10 @@ def test_an_oracle_of_version_2_opens_whole():
     assert is_oracle(oracle, [int(c and (x + y > 4 or x == y)) for c, x, y in rows])
     assert oracle.controls == 1
     assert oracle.model.decode_inputs(0b101010)["x"] == 5
+
+
+def test_an_oracle_of_version_3_opens_whole():
+    oracle = xmdd.load_oracle(DATA / "oracle_version_3.json")
+    assert is_oracle(oracle, [int(k == ord("a")) for k in range(256)])
+    assert oracle.model.decode_inputs(ord("a")) == {"key": b"a"}
+    assert "matched its program on all 256 inputs" in str(oracle.verify())

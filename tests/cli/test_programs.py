@@ -59,3 +59,22 @@ def test_a_bad_program_gets_one_line(command, tmp_path, arguments, message):
     assert message in ended.stderr
     assert "Traceback" not in ended.stderr
     assert not (tmp_path / "made").exists()
+
+
+def test_an_argument_may_be_bytes_and_come_with_an_example(command, tmp_path):
+    (tmp_path / "lock.py").write_text("def opens(key):\n    return key == b'ab'\n")
+    given = ["lock.py:opens", "--width", "key=b2", "--example", "key=b'ab'"]
+    ended = command("synth", *given, "-o", "oracle.json")
+    saved = xmdd.load_oracle(tmp_path / "oracle.json").model
+    assert saved.evaluate(saved.encode(key=b"ab")) == 1
+    assert "1 given as examples" in ended.stderr
+
+
+@pytest.mark.parametrize(
+    ("example", "fault"),
+    [("x=open('f')", "is not NAME=VALUE"), ("3", "is not NAME=VALUE"), ("x=99,y=1", "example 1")],
+)
+def test_a_bad_example_is_refused_and_never_run(command, example, fault):
+    ended = command("info", "-e", "x < y", *WIDTHS, "--example", example)
+    assert ended.returncode == 2
+    assert fault in ended.stderr

@@ -65,7 +65,7 @@ def test_a_well_formed_file_with_a_wrong_circuit_fails_verification(tmp_path):
     ("changes", "message"),
     [
         ({"format": "other"}, "not a saved oracle"),
-        ({"version": 3}, "version is 3.*upgrade"),
+        ({"version": 4}, "version is 4.*upgrade"),
         ({"version": True}, "version is True"),
         ({"colour": 1}, "no key 'colour'"),
         ({"kind": "both"}, 'kind must be "bit" or "phase"'),
@@ -191,5 +191,5 @@ def test_every_option_survives_and_the_oracle_is_still_proved(tmp_path, make, op
 def test_the_suffix_asks_for_compression(tmp_path, suffix, module):
     oracle, path = xmdd.load_oracle(STORED), tmp_path / f"oracle.json{suffix}"
     oracle.save(path)
-    assert json.loads(module.decompress(path.read_bytes()))["version"] == 2
+    assert json.loads(module.decompress(path.read_bytes()))["version"] == 3
     assert xmdd.load_oracle(path) == oracle

@@ -2,25 +2,13 @@ import functools
 import itertools
 import linecache
 import operator
-import warnings
 
 import pytest
 
 import xmdd
+from tests.frontend.programs.agreement import assert_means_what_python_means
 
 SBOX = [12, 5, 6, 11, 9, 0, 10, 13, 3, 14, 15, 8, 4, 7, 1, 2]
-
-
-def assert_means_what_python_means(function, widths):
-    with warnings.catch_warnings(action="ignore", category=xmdd.InputWarning):
-        model = xmdd.from_program(function, widths)
-    for assignment in range(1 << len(model.inputs)):
-        try:
-            expected = function(**model.decode_inputs(assignment))
-        except (ArithmeticError, LookupError, ValueError, AssertionError):
-            assert model.evaluate(assignment) == 0
-        else:
-            assert model.decode_outputs(model.evaluate(assignment)) == expected
 
 
 def early_exits(x, y):

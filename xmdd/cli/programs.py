@@ -38,7 +38,7 @@ def program_model(
     check_distinct((name for name, _ in widths), "input")
     if file is None:
         return from_formulas(texts, dict(widths), outputs, limits, examples)
-    path, _, name = (file, "", "") if file.endswith(".py") else file.rpartition(":")
+    path, _, name = (file, "", "") if file.lower().endswith(".py") else file.rpartition(":")
     # What the program prints is no part of the circuit on stdout.
     with redirect_stdout(sys.stderr):
         function = _function(Path(path), name)

@@ -194,7 +194,7 @@ def _program(arguments: Namespace, file: str | None) -> Model:
 
 def names_program(file: str) -> bool:
     """Whether an argument is `program.py` or `program.py:function`."""
-    return re.search(r"\.py(:[^/\\]*)?$", file) is not None
+    return re.search(r"\.py(:[^/\\]*)?$", file, re.IGNORECASE) is not None
 
 
 def limits(arguments: Namespace) -> Limits:

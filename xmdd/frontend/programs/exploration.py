@@ -107,7 +107,7 @@ class _Explorer:
             return Path(a.step, [], [result], guard, Version(base))
 
         end = Step(Op.RETURN)
-        paths = [Path(end, [], [each.value], each.guard, each.version) for each in outcomes]
+        paths = [Path(end, [], [each.value.result], each.guard, each.version) for each in outcomes]
         try:
             paths = merged_in_order(paths, join)
         except InputError:

@@ -7,7 +7,7 @@ from typing import Any
 from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.selection import choose
 from xmdd.frontend.arithmetic.values import Number
-from xmdd.frontend.programs.modelled.arrays import tolist
+from xmdd.frontend.programs.modelled.operands import tolist
 from xmdd.frontend.programs.modelled.operators import FLOATS
 from xmdd.frontend.programs.modelled.plain import codes_of, plain, settled
 from xmdd.frontend.programs.tracing.contents import is_array
@@ -28,13 +28,22 @@ class Leaf:
     is_bool: bool = False
 
 
-def traced_result(value: Any) -> Any:
+class Sealed(Proxy):
+    """The result of one path, which the machine must not merge as it does the program's lists."""
+
+    __slots__ = ("result",)
+
+    def __init__(self, result: Any) -> None:
+        self.result = result
+
+
+def traced_result(value: Any) -> Sealed:
     """As `as_result`, at the end of a path."""
     trace = CURRENT.get()
     count = number_of(trace.unfinished[0])
     assert count is not None
     trace.fail_if(op.is_nonzero(count), Refusal, _UNFINISHED)
-    return as_result(value)
+    return Sealed(as_result(value))
 
 
 def as_result(value: Any, depth: int = 0) -> Any:

@@ -238,3 +238,11 @@ def count_into(counts: Any, items: Iterable[Any]) -> None:
     """What fills a `collections.Counter`."""
     for item in items:
         counts[item] = counts.get(item, 0) + 1
+
+
+def fields_joined(join: Any, fields: tuple[tuple[Any, Any, str], ...]) -> Any:
+    """A template's text. Each field is a value, its conversion if any, and its specification."""
+    texts = []
+    for value, convert, specification in fields:
+        texts.append(format(value if convert is None else convert(value), specification))
+    return join(*texts)

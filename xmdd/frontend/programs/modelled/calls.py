@@ -19,11 +19,11 @@ from typing import Any
 
 from xmdd.errors import XmddError
 from xmdd.frontend.programs.interpreted import builtins, protocols
-from xmdd.frontend.programs.modelled import natives, objects, table
+from xmdd.frontend.programs.modelled import natives, objects, table, words
 from xmdd.frontend.programs.modelled.iteration import is_lazy
 from xmdd.frontend.programs.modelled.operators import NEEDS_FLOAT
 from xmdd.frontend.programs.modelled.plain import depends
-from xmdd.frontend.programs.tracing.contents import is_python_class
+from xmdd.frontend.programs.tracing.contents import c_word, is_python_class
 from xmdd.frontend.programs.tracing.intrinsics import class_attribute, type_of
 from xmdd.frontend.programs.tracing.origins import Origin, origin_of
 from xmdd.frontend.programs.tracing.signals import Enter, Invoke, Raised, natively
@@ -31,6 +31,7 @@ from xmdd.frontend.programs.tracing.symbols import NULL, Generator, Proxy, is_nu
 from xmdd.frontend.programs.tracing.trace import current
 
 _DESCRIPTORS = (MethodDescriptorType, WrapperDescriptorType)
+_NAMED = (type, FunctionType, BuiltinFunctionType, *_DESCRIPTORS)
 _CACHE = type(functools.cache(len))
 _PLACEHOLDER = getattr(functools, "Placeholder", NULL)
 _MAKE_FLOATS = (
@@ -108,6 +109,8 @@ def _instance(kind: Any, /, *arguments: Any, **keywords: Any) -> Any:
         return objects.adopted(natively(kind, *arguments, **keywords))
     if numpy_word(kind) and depends(arguments):
         return _attempt(objects.numpy_integer(kind), kind, arguments, keywords)
+    if c_word(kind):
+        return _attempt(functools.partial(words.new_word, kind), kind, arguments, keywords)
     is_listed = name_of(kind) in table.ALWAYS or _library_of(kind) in table.NATIVE
     if is_python_class(kind) and not issubclass(kind, type) and not is_listed:
         return Invoke(protocols.constructed, (kind, *arguments), keywords)
@@ -196,10 +199,8 @@ def _is_of_exception(method: Any) -> bool:
 
 def name_of(function: Any) -> str:
     """The name under which the table would list a function."""
-    try:
-        return _name(function)
-    except TypeError:  # It cannot be hashed.
-        return name_of(type(function))
+    # To hash any other callable could run the user's code.
+    return _name(function) if type(function) in _NAMED else _name.__wrapped__(function)
 
 
 @lru_cache(maxsize=1024)
@@ -209,7 +210,7 @@ def _name(function: Any) -> str:
     if not isinstance(name, str):
         return f"{name_of(type(function))}.__call__"
     if isinstance(owner, type):
-        return f"{_name(owner)}.{name}"
+        return f"{name_of(owner)}.{name}"
     library = _library_of(function)
     if type(function) is FunctionType:
         name = function.__qualname__

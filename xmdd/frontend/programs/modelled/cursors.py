@@ -12,7 +12,7 @@ from xmdd.frontend.arithmetic.selection import choose
 from xmdd.frontend.arithmetic.values import Number, bounds
 from xmdd.frontend.programs.modelled.integers import number
 from xmdd.frontend.programs.modelled.plain import codes_of, depends, plain_contents, settled
-from xmdd.frontend.programs.tracing.cells import located
+from xmdd.frontend.programs.tracing.cells import located, reinterpreted
 from xmdd.frontend.programs.tracing.contents import cells_of, is_array, write
 from xmdd.frontend.programs.tracing.intrinsics import MISSING, type_of
 from xmdd.frontend.programs.tracing.merging import RAGGED
@@ -72,9 +72,15 @@ def cursor_of(value: Any, kind: type | None = None) -> Cursor | None:
         return Cursor(_in_dict, (mapping, base, name, tuple(base.keys(mapping))))
     if kind is deque:
         return Cursor(_in_deque, (value, len(value)))
-    if is_array(value) and value.ndim and (located(value) or not depends([value])):
+    if is_array(value) and value.ndim and _is_readable(value):
         return Cursor(_in_array, value)
     return None
+
+
+def _is_readable(items: Any) -> bool:
+    if located(items) or not depends([items]):
+        return True
+    return reinterpreted(items[:0], current().memory.hidden) is not None
 
 
 def items_of(value: Any) -> list[Any]:
@@ -196,8 +202,11 @@ def _in_array(cursor: Cursor) -> tuple[Any, Cursor]:
         return END, cursor
     if items.ndim > 1 or not depends([items]):
         return _after(cursor, items[place])
-    owner, places = located(items[place : place + 1]) or (None, [])
-    cell = cells_of(owner, current().memory.hidden)[places[0]]
+    item, hidden = items[place : place + 1], current().memory.hidden
+    if found := located(item):
+        cell = cells_of(found[0], hidden)[found[1][0]]
+    else:
+        cell = (reinterpreted(item, hidden) or [])[0]
     kind = int if items.dtype == object else items.dtype.type
     return _after(cursor, symbol(getattr(cell, "number", cell), kind))
 

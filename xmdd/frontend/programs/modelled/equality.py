@@ -33,13 +33,17 @@ def are_equal(a: Any, b: Any) -> Number:
     """`a == b`, for integers, text, bytes, and the lists, tuples and dicts of those."""
     first, second = _family(a), _family(b)
     if first is not second:
+        if {first, second} & {list, tuple} and any(map(numpy_word, kinds_of(a) | kinds_of(b))):
+            raise Unmodelled  # NumPy compares its number with each item.
         return 0
     if first is int:
         return current().tested(op.is_equal(number(a), number(b)))
     if first is object:
         return int(a is b)
     if first is dict:
-        return op.all_of([are_equal(a[key], b[key]) for key in a]) if a.keys() == b.keys() else 0
+        if dict.keys(a) != dict.keys(b):
+            return 0
+        return op.all_of([are_equal(item, dict.get(b, key)) for key, item in dict.items(a)])
     if first is str or first is bytes:
         x, y = codes_of(a), codes_of(b)
         return current().tested(op.all_of(map(op.is_equal, x, y))) if len(x) == len(y) else 0
@@ -76,7 +80,11 @@ def are_same(a: Any, b: Any) -> Number:
         return _are_same_integers(a, b) if is_integer(a) and is_integer(b) else 0
     if is_array(a) and is_array(b) and any(map(trace.aliases.is_stand_in, (a, b))):
         raise KeepApart(type(a))
-    return trace.tested(trace.aliases.are_same(a, b))
+    is_same = trace.aliases.are_same(a, b)
+    if {type(a), type(b)} & {Row, Text, Digits} and type_of(a) is type_of(b):
+        is_open = op.all_of([are_equal(a, b), op.is_false(is_same)])
+        trace.fail_if(is_open, Refusal, _IDENTITY_OF_VALUES)
+    return trace.tested(is_same)
 
 
 def _are_same_integers(a: Any, b: Any) -> Number:
@@ -88,8 +96,10 @@ def _are_same_integers(a: Any, b: Any) -> Number:
         cases.append(op.all_of([first[kind], second[kind], is_equal]))
         if kind is not bool and numpy_word(kind) != (1, False):
             is_unshared = is_outside(x, *_SHARED_INTS) if kind is int else 1
-            trace.fail_if(op.all_of([cases[-1], is_unshared]), Refusal, _IDENTITY_OF_NUMBERS)
+            trace.fail_if(op.all_of([cases[-1], is_unshared]), Refusal, _IDENTITY_OF_VALUES)
     return op.any_of(cases)
 
 
-_IDENTITY_OF_NUMBERS = "Python does not say whether two equal numbers are one object; use == for is"
+_IDENTITY_OF_VALUES = (
+    "Python does not say whether two equal numbers or strings are one object; use == for is"
+)

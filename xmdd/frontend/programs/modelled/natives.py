@@ -11,11 +11,13 @@ from types import (
 )
 from typing import Any
 
+from xmdd.frontend.arithmetic.values import Number
 from xmdd.frontend.programs.modelled.plain import NEEDS_INTEGER, plain, plain_contents
 from xmdd.frontend.programs.tracing.contents import (
     Contents,
     are_identical,
     is_array,
+    is_buffer,
     is_plain_class,
     is_python_class,
     owner_of,
@@ -25,7 +27,7 @@ from xmdd.frontend.programs.tracing.contents import (
 from xmdd.frontend.programs.tracing.origins import Origin, origin_of
 from xmdd.frontend.programs.tracing.reach import ATOMS
 from xmdd.frontend.programs.tracing.signals import KeepApart, Refusal, natively
-from xmdd.frontend.programs.tracing.symbols import Generator, Proxy
+from xmdd.frontend.programs.tracing.symbols import Generator, Proxy, Row, Symbol, is_numpy
 from xmdd.frontend.programs.tracing.trace import current
 
 _ITEMS_PER_STEP = 8
@@ -91,7 +93,7 @@ def run(
     trace.charge(10 + sum(len(contents.items) for _, contents in holders) // _ITEMS_PER_STEP)
     replaced: dict[int, Contents] = {}
     if not survey.is_plain:
-        _refuse_what_cannot_be_forked(survey)
+        _refuse_what_cannot_be_forked(survey, need)
         arguments = tuple(plain(each, need) for each in arguments)
         keywords = {name: plain(each, need) for name, each in keywords.items()}
         replaced = {id(h): new for h, _ in holders if (new := plain_contents(h, need))}
@@ -133,7 +135,8 @@ def _note_writes(holders: list[tuple[Any, Contents]], replaced: dict[int, Conten
             trace.before_write(holder, before)
 
 
-def _refuse_what_cannot_be_forked(survey: Survey) -> None:
+def _refuse_what_cannot_be_forked(survey: Survey, need: str) -> None:
+    numbers: list[Number] = []
     for each in survey.objects.values():
         if _is_instance_stand_in(each):
             raise KeepApart(type(each))
@@ -141,20 +144,29 @@ def _refuse_what_cannot_be_forked(survey: Survey) -> None:
             raise Refusal(
                 "this function is not modelled, so it cannot take an iterator; pass a list"
             )
+        if type(each) is Symbol:
+            numbers.append(each.number)
+        elif type(each) is Row:
+            numbers += each.codes
+    current().require_few(numbers, need)
 
 
 def _is_instance_stand_in(value: Any) -> bool:
     """Native code could tell such an object from the one that it stands for, by its identity."""
     trace = current()
-    is_stand_in = trace.aliases.is_stand_in(value) and is_plain_class(type(value))
-    return is_stand_in and bool(trace.aliases_of(value))
+    if not trace.aliases.is_stand_in(value) or isinstance(value, Proxy):
+        return False
+    return is_plain_class(type(value)) and bool(trace.aliases_of(value))
 
 
 def _is_stateful(value: Any) -> bool:
-    """Whether merely to read an object may change it in a way that cannot be taken back."""
-    return type(value) is memoryview or (
-        isinstance(value, Iterator) and not isinstance(value, Proxy)
-    )
+    """Whether even a confined function may change an object in a way that cannot be taken back."""
+    kind = type(value)
+    if issubclass(kind, bytearray | array.array | deque | set):
+        return kind not in _CONTAINERS
+    if any(base.__name__ == "ndarray" and is_numpy(base) for base in kind.__mro__):
+        return value.flags.writeable and value.base is None and not is_buffer(value)
+    return kind is memoryview or (issubclass(kind, Iterator) and not issubclass(kind, Proxy))
 
 
 def _has_users_code(value: Any) -> bool:

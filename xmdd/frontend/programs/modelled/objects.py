@@ -16,12 +16,11 @@ from typing import Any
 from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.values import word_bounds
 from xmdd.frontend.programs.interpreted import protocols
-from xmdd.frontend.programs.modelled import integers, natives, text
+from xmdd.frontend.programs.modelled import integers, natives, text, words
 from xmdd.frontend.programs.modelled.operators import by_special
 from xmdd.frontend.programs.modelled.plain import plain, plain_index
 from xmdd.frontend.programs.tracing.contents import (
     instance_dict,
-    is_array,
     is_plain_class,
     is_python_class,
 )
@@ -87,7 +86,9 @@ def _found(value: Any, name: str) -> Any:
             return bound(own, None, value)
     if _runs_code(attribute) and (_is_data(attribute) or not is_own):
         return bound(attribute, value, kind)
-    if is_array(value) and _is_data(attribute) and name not in _OF_SHAPE:
+    if name == "value" and words.is_word(value):
+        return words.get_value(value)
+    if _may_share_memory(kind) and _is_data(attribute) and name not in _OF_SHAPE:
         return natives.run(getattr, (value, name), {}, is_confined=False)
     native = next(
         hook
@@ -95,6 +96,11 @@ def _found(value: Any, name: str) -> Any:
         if type(hook := vars(base).get("__getattribute__")) is type(object.__getattribute__)
     )
     return natively(native, value, name)
+
+
+def _may_share_memory(kind: type) -> bool:
+    """Whether an instance's attributes can show cells that are hidden, as an array's do."""
+    return any(base.__name__ in ("ndarray", "_CData") for base in kind.__mro__)
 
 
 def _runs_code(attribute: Any) -> bool:
@@ -133,6 +139,8 @@ def _store(value: Any, name: str, item: Any = NULL) -> Any:
     if type(name) is not str or isinstance(value, Proxy):
         raise Unmodelled
     attribute = class_attribute(kind, name)
+    if name == "value" and item is not NULL and words.is_word(value):
+        return words.set_value(value, item)
     method, given = ("__delete__", ()) if item is NULL else ("__set__", (item,))
     if _is_data(attribute):
         if type(attribute) is property and (
@@ -146,7 +154,7 @@ def _store(value: Any, name: str, item: Any = NULL) -> Any:
         elif (
             (not issubclass(kind, BaseException) and not trace.memory.is_private(value))
             or is_plain_class(kind)
-            or is_array(value)
+            or _may_share_memory(kind)
         ):
             raise Unmodelled
         return natively(getattr(attribute, method), value, *given)
@@ -232,7 +240,7 @@ def _identity(value: Any, /) -> int:
 
 
 def _int(value: Any, /, base: Any = MISSING) -> Any:
-    if type(value) is not Symbol and type_of(value) is str:
+    if type(value) is not Symbol and type_of(value) in (str, bytes):
         return text.parsed(value, 10 if base is MISSING else plain_index(base))
     if base is not MISSING:
         raise Unmodelled

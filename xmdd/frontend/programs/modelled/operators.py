@@ -108,7 +108,7 @@ def _on_objects(name: str, sign: str, is_in_place: bool, a: Any, b: Any) -> Any:
             return integers.compared_with_float(*pair)
         except Unmodelled:
             pass
-    if name == "mul" and is_integer(a) and issubclass(type_of(b), _SEQUENCES):
+    if name == "mul" and is_integer(a) and _repeats_natively(type_of(b)):
         a, b, is_in_place = b, a, False
     if name == "mul" and type(a) in _SEQUENCES and type(b) is int:
         current().charge(len(a) * max(b, 0) // 8)
@@ -122,7 +122,9 @@ def _on_objects(name: str, sign: str, is_in_place: bool, a: Any, b: Any) -> Any:
     other = [(b, reflected, a)] if first is not second or name in _MIRRORED else []
     if _is_native_sequence(first, name) and name in ("add", "mul"):
         # A sequence is joined or repeated only if the other operand has nothing to say.
-        is_mute = is_integer(b) or _is_native_sequence(second, name)
+        is_mute = class_attribute(second, reflected) is NULL or (
+            name == "mul" and (is_integer(b) or _repeats_natively(second))
+        )
         attempts = own if is_mute else other + own
     elif is_array(b) and is_integer(a):
         attempts = other
@@ -149,6 +151,10 @@ def _is_pythons(value: Symbol) -> bool:
 def _is_native_sequence(kind: type, name: str) -> bool:
     method = class_attribute(kind, f"__{name}__")
     return issubclass(kind, _SEQUENCES) and getattr(method, "__objclass__", None) in _SEQUENCES
+
+
+def _repeats_natively(kind: type) -> bool:
+    return _is_native_sequence(kind, "mul") and _is_native_sequence(kind, "rmul")
 
 
 def _overrides(kind: type, base: type, name: str) -> bool:

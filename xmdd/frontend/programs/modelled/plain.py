@@ -9,7 +9,7 @@ from xmdd.frontend.arithmetic.values import Number
 from xmdd.frontend.programs.tracing.contents import Contents, read
 from xmdd.frontend.programs.tracing.intrinsics import type_of
 from xmdd.frontend.programs.tracing.reach import ATOMS
-from xmdd.frontend.programs.tracing.signals import Unmergeable, Unmodelled, natively
+from xmdd.frontend.programs.tracing.signals import KeepApart, Unmergeable, Unmodelled, natively
 from xmdd.frontend.programs.tracing.symbols import (
     NULL,
     Digits,
@@ -25,6 +25,10 @@ from xmdd.frontend.programs.tracing.symbols import (
 from xmdd.frontend.programs.tracing.trace import current
 
 NEEDS_INTEGER = "this needs a plain integer"
+SET_ORDER = "sets whose order is read"
+"""A kind for `KeepApart`. It is also remembered once a set's extras no longer tell its history."""
+_LEAST_SLOTS = 8
+"""Every set has so many slots, and a smaller int goes into the slot of its own number."""
 TEXT = "text cannot be made from a value without a fork"
 
 
@@ -44,6 +48,7 @@ def plain(value: Any, need: str = NEEDS_INTEGER) -> Any:
     if kind is Symbol:
         return type_of(value)(current().plain(value.number, need))
     if kind is Row or kind is Digits:
+        current().require_few(codes_of(value), need)
         return row(type_of(value), [current().plain(code, need) for code in codes_of(value)])
     if kind is Text:
         return natively(value.make, *map(_plain_copy, value.parts))
@@ -88,8 +93,17 @@ def plain_contents(holder: Any, need: str) -> Contents | None:
     if not is_changed and id(holder) not in trace.memory.hidden:
         return None
     if type(holder) is set:
+        if SET_ORDER in trace.remembered and not _has_one_order(contents.layout, items):
+            raise KeepApart(SET_ORDER)
         return Contents((*contents.layout, *items), ())
     return Contents(contents.layout, items)
+
+
+def _has_one_order(own: tuple[Any, ...], added: tuple[Any, ...]) -> bool:
+    """Whether a set of these members has the same order, however they came into it."""
+    members = (*own, *added)
+    are_small = all(type(each) is int and 0 <= each < _LEAST_SLOTS for each in members)
+    return len(members) < 2 or (are_small and list(own) == sorted(own))
 
 
 def settled(items: list[Any]) -> list[Any]:

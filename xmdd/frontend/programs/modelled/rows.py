@@ -9,6 +9,7 @@ from typing import Any
 from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.selection import choose, pick
 from xmdd.frontend.arithmetic.values import Number, word_bounds
+from xmdd.frontend.programs.interpreted import library
 from xmdd.frontend.programs.modelled import integers
 from xmdd.frontend.programs.modelled.codes import (
     BYTE,
@@ -29,6 +30,7 @@ from xmdd.frontend.programs.modelled.equality import are_equal
 from xmdd.frontend.programs.modelled.natives import made
 from xmdd.frontend.programs.modelled.plain import codes_of, plain_index
 from xmdd.frontend.programs.modelled.sequences import item_at, with_item
+from xmdd.frontend.programs.tracing.contents import is_array
 from xmdd.frontend.programs.tracing.signals import Invoke, Unmodelled, natively
 from xmdd.frontend.programs.tracing.symbols import Symbol, boolean, number_of, row, symbol
 from xmdd.frontend.programs.tracing.trace import current
@@ -75,7 +77,15 @@ def _editing(method: Any, indices: int = 0) -> Model:
 
 
 def _extend(buffer: Any, items: Any) -> None:
-    refill(buffer, [*codes_in(buffer), *(checked_cell(buffer, item) for item in items_of(items))])
+    if type(items) is array.array and type(buffer) is array.array:
+        new = codes_like(buffer, items)
+    elif type(buffer) is bytearray:
+        if is_array(items) and not items.flags.c_contiguous:
+            raise Unmodelled
+        new = bytes_in(items)
+    else:
+        new = [checked_cell(buffer, item) for item in items_of(items)]
+    refill(buffer, [*codes_in(buffer), *new])
 
 
 def _extend_in_place(buffer: Any, other: Any) -> Any:
@@ -133,11 +143,7 @@ def _recoded(family: type, value: Any, encoding: str = "utf-8") -> Sequence[Numb
 
 
 def _add(a: Any, b: Any) -> Any:
-    return (
-        row_like(a, [*codes_in(a), *codes_in(b)])
-        if family_of(a) == family_of(b)
-        else NotImplemented
-    )
+    return row_like(a, [*codes_in(a), *codes_like(a, b)])
 
 
 def _repeat(value: Any, count: Any) -> Any:
@@ -239,11 +245,6 @@ def _translate(value: Any, table: Any) -> Any:
     return row_like(value, [pick(entries, code) for code in codes_in(value)])
 
 
-def _hex(value: Any) -> Any:
-    digits = (part for c in codes_of(value) for part in (op.shift_right(c, 4), op.wrap(c, 4)))
-    return row(str, [pick(b"0123456789abcdef", digit) for digit in digits])
-
-
 def _ord(value: Any) -> Any:
     (code,) = codes_of(value)
     return symbol(code)
@@ -253,6 +254,12 @@ def _compare_digest(a: Any, b: Any) -> Any:
     if family_of(a) is not bytes or family_of(b) is not bytes:
         raise Unmodelled
     return Invoke(operator.eq, (a, b))
+
+
+def _crc32(data: Any, value: Any = 0, /) -> Any:
+    if family_of(data) is not bytes:
+        raise Unmodelled
+    return Invoke(library.crc32, (row(bytes, codes_of(data)), symbol(integers.index(value))))
 
 
 def _of_row(prefix: str) -> dict[str, Model]:
@@ -286,7 +293,6 @@ def _of_bytes(prefix: str, empty: Any) -> dict[str, Model]:
     return _of_string(prefix) | {
         prefix: _constructor(empty),
         f"{prefix}.decode": lambda *given, **named: row(str, _recoded(bytes, *given, **named)),
-        f"{prefix}.hex": _hex,
         f"{prefix}.translate": _translate,
     }
 
@@ -323,6 +329,7 @@ ON_SYMBOLS: dict[str, Model] = {
     **_of_buffer("array.array"),
     "array.array.tolist": lambda value: made(items_of(value)),
     "array.array.tobytes": lambda value: row(bytes, array_bytes(value)),
+    **dict.fromkeys(("binascii.crc32", "zlib.crc32"), _crc32),
     "hashlib.compare_digest": _compare_digest,
     "operator.compare_digest": _compare_digest,
 }

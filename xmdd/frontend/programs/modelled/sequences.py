@@ -9,7 +9,7 @@ from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.division import remainder
 from xmdd.frontend.arithmetic.selection import choose, pick
 from xmdd.frontend.arithmetic.values import Number, Value, bounds, width
-from xmdd.frontend.programs.interpreted import builtins, protocols
+from xmdd.frontend.programs.interpreted import builtins, library, protocols
 from xmdd.frontend.programs.modelled import integers
 from xmdd.frontend.programs.modelled.cursors import items_of, range_length
 from xmdd.frontend.programs.modelled.equality import are_equal
@@ -341,4 +341,8 @@ ALWAYS: dict[str, Model] = {
         if not depends([items, index]) and type(index) in (int, slice)
         else _range_item(items, index)
     ),
+}
+ON_SYMBOLS: dict[str, Model] = {
+    "bisect.bisect_left": lambda a, x: Invoke(library.bisect_left, (a, x)),
+    "bisect.bisect_right": lambda a, x: Invoke(library.bisect_right, (a, x)),
 }

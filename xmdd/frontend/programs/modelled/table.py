@@ -8,6 +8,7 @@ from typing import Any
 
 from xmdd.frontend.programs.modelled import (
     arrays,
+    hexadecimal,
     integers,
     iteration,
     mappings,
@@ -18,6 +19,7 @@ from xmdd.frontend.programs.modelled import (
     scopes,
     sequences,
     sets,
+    templates,
     text,
     ufuncs,
 )
@@ -36,11 +38,14 @@ ALWAYS: dict[str, Callable[..., Any]] = {
 
 ON_SYMBOLS: dict[str, Callable[..., Any]] = {
     **arrays.ON_SYMBOLS,
+    **hexadecimal.ON_SYMBOLS,
     **integers.ON_SYMBOLS,
     **objects.ON_SYMBOLS,
     **packing.ON_SYMBOLS,
     **rows.ON_SYMBOLS,
+    **sequences.ON_SYMBOLS,
     **sets.ON_SYMBOLS,
+    **templates.ON_SYMBOLS,
     **text.ON_SYMBOLS,
     **ufuncs.ON_SYMBOLS,
 }
@@ -65,16 +70,8 @@ CONSUMERS: dict[str, slice] = {
     ),
     **dict.fromkeys(
         (
-            f"set.{name}"
-            for name in (
-                "difference",
-                "intersection",
-                "isdisjoint",
-                "issubset",
-                "issuperset",
-                "union",
-                "update",
-            )
+            *("set.difference", "set.intersection", "set.isdisjoint", "set.issubset"),
+            *("set.issuperset", "set.symmetric_difference", "set.union", "set.update"),
         ),
         slice(1, None),
     ),
@@ -102,18 +99,8 @@ UNCONFINED = (
     *("numpy.load", "numpy.nditer", "numpy.flatiter", "numpy.random", "numpy.save", "numpy.set"),
     *("numpy.errstate", "numpy.ndarray.resize", "numpy.ndarray.set", "numpy.ndarray.tofile"),
     *("numpy.ndarray.__seta", "numpy.ndarray.__del", "object.__set", "object.__del"),
-    *(
-        "set.__iand",
-        "set.__ior",
-        "set.__isub",
-        "set.__ixor",
-        "set.add",
-        "set.clear",
-        "set.discard",
-        "set.pop",
-        "set.remove",
-        "set.update",
-    ),
+    *("set.__iand", "set.__ior", "set.__isub", "set.__ixor", "set.add", "set.clear"),
+    *("set.discard", "set.pop", "set.remove", "set.update"),
     *("set.difference_", "set.intersection_", "set.symmetric_difference_"),
 )
 """The starts of the names that are exceptions to that. A set's order cannot be put back."""

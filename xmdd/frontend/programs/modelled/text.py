@@ -5,6 +5,7 @@ off until it is read, which a message seldom is.
 """
 
 import re
+import string
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -17,7 +18,7 @@ from xmdd.frontend.programs.modelled import integers, rows
 from xmdd.frontend.programs.modelled.plain import codes_of, depends, plain_index
 from xmdd.frontend.programs.tracing.intrinsics import class_attribute, type_of
 from xmdd.frontend.programs.tracing.origins import is_users
-from xmdd.frontend.programs.tracing.signals import Invoke, Refusal, Unmodelled, natively
+from xmdd.frontend.programs.tracing.signals import Invoke, KeepApart, Unmodelled
 from xmdd.frontend.programs.tracing.symbols import (
     Digits,
     Generator,
@@ -34,8 +35,10 @@ from xmdd.frontend.programs.tracing.symbols import (
 from xmdd.frontend.programs.tracing.trace import current
 
 _ALPHABETS = {"b": "01", "o": "01234567", "x": "0123456789abcdef", "X": "0123456789ABCDEF"}
+_PREFIXES = {2: "0b", 8: "0o", 16: "0x"}
+_OBJECTS = "text that shows objects"
+"""A kind for `KeepApart`. Such text cannot be put off, so it is made only if some is read."""
 _SPECIFICATION = re.compile(r"(?:(0>)|(#?)(0?))(\d*)([boxX])")
-_ONE_FIELD = re.compile(r"\{0?:([^{}]*)\}|%(0\d+[oxX])")
 
 
 def _digits(value: Any, letter: str, prefix: str, least: int = 1) -> Any:
@@ -71,17 +74,23 @@ def _example(part: Any) -> Any:
     return kind() if isinstance(part, Proxy) else part
 
 
-def _put_off(make: Callable[..., str], *parts: Any) -> Any:
+def put_off(make: Callable[..., str], *parts: Any) -> Any:
+    """The text that `make` gives for these parts, to be made only if it is read."""
     try:
         parts = _snapshot(parts)
     except Unmodelled:
+        if _OBJECTS in current().apart:
+            raise
         return Text(_unreadable, ())
-    natively(make, *_example(parts))
+    try:
+        make(*_example(parts))
+    except Exception:
+        raise Unmodelled from None  # The fault may be the example's alone.
     return Text(make, parts)
 
 
 def _unreadable() -> str:
-    raise Refusal("text cannot be made from this object, which depends on the inputs")
+    raise KeepApart(_OBJECTS)
 
 
 def formatted(value: Any, specification: Any = "", /) -> Any:
@@ -102,7 +111,7 @@ def formatted(value: Any, specification: Any = "", /) -> Any:
         )
     if _has_users(value, "__format__"):
         return _called(value, "__format__", specification)
-    return _put_off(format, value, specification)
+    return put_off(format, value, specification)
 
 
 def _shown(value: Any, /) -> Any:
@@ -117,7 +126,7 @@ def _shown(value: Any, /) -> Any:
         value, "__repr__"
     ):
         return _called(value, "__repr__")
-    return _put_off(str, value)
+    return put_off(str, value)
 
 
 def _is_one_digit(number: Number) -> bool:
@@ -137,6 +146,8 @@ def concatenated(*parts: Any) -> Any:
     parts = tuple(part for part in parts if type(part) is not str or part)
     if len(parts) == 1:
         return parts[0]
+    if len(parts) == 2 and type(parts[0]) is str and type(last := parts[1]) is Digits:
+        return Digits(last.number, last.alphabet, parts[0] + last.prefix, last.least)
     if any(type(part) is Text or (type(part) is Digits and not _is_fixed(part)) for part in parts):
         return Text(lambda *texts: "".join(texts), parts)
     return row(str, [code for part in parts for code in codes_of(part)])
@@ -146,43 +157,51 @@ def _is_fixed(text: Digits) -> bool:
     return bool(bounds(text.number)[1] < len(text.alphabet) ** text.least)
 
 
-def _interpolated(template: Any, values: Any) -> Any:
-    """`template % values`."""
-    if type(template) is not str or "%c" in template:
-        raise Unmodelled
-    single = values[0] if type(values) is tuple and len(values) == 1 else values
-    if (found := _ONE_FIELD.fullmatch(template)) and found[2] and type(single) is Symbol:
-        return formatted(single, found[2])
-    return _put_off(str.__mod__, template, values)
-
-
-def _filled(template: Any, /, *values: Any, **keywords: Any) -> Any:
-    """`template.format(...)`."""
-    if type(template) is not str or "c}" in template:
-        raise Unmodelled
-    if (found := _ONE_FIELD.fullmatch(template)) and found[1] and len(values) == 1:
-        return formatted(values[0], found[1])
-    return _put_off(lambda given, named: template.format(*given, **named), values, keywords)
-
-
 def _count(text: Any, part: Any) -> Any:
     if type(text) is Digits and len(text.alphabet) == 2 and type(part) is str and part == "1":
-        return symbol(op.count_ones(text.number))
+        return symbol(op.add(op.count_ones(text.number), text.prefix.count("1")))
     return rows.count(text, part)
 
 
 def _item(text: Any, index: Any) -> Any:
     if type(text) is Digits and type(index) is slice and index.stop is index.step is None:
-        start = plain_index(index.start or 0) if type(index.start) is not Symbol else -1
+        start = index.start if type(index.start) is int else -1
         if 0 <= start <= len(text.prefix):
             return Digits(text.number, text.alphabet, text.prefix[start:], text.least)
+        zeros = len(text.prefix) - len(text.prefix.rstrip("0"))
+        if type(index.start) is int and 0 < -start <= zeros + text.least:
+            bits = -start * (len(text.alphabet).bit_length() - 1)
+            return Digits(op.wrap(text.number, bits), text.alphabet, "", -start)
     return rows.ON_SYMBOLS["str.__getitem__"](text, index)
 
 
+def _by_character(method: Any) -> Callable[..., Any]:
+    """A method that turns each ASCII character into one other, whatever its neighbours are."""
+
+    def model(text: Any, *arguments: Any) -> Any:
+        codes = codes_of(text)
+        most = max(bounds(code)[1] for code in codes)
+        if most > 127 or depends(arguments) or any(type(a) not in (str, dict) for a in arguments):
+            raise Unmodelled
+        table = [ord(method(chr(code), *arguments)) for code in range(most + 1)]
+        return row(str, [_looked_up(table, code) for code in codes])
+
+    return model
+
+
+def _looked_up(table: list[int], code: Number) -> Number:
+    """`table[code]`. A digit stays one look-up by its value, which `int` can undo for free."""
+    if isinstance(code, Value) and code.op is Op.TABLE:
+        return pick([table[each] for each in code.detail], code.operands[0])
+    return pick(table, code)
+
+
 def _replace(text: Any, old: Any, new: Any) -> Any:
-    if type(text) is not Digits or depends([old, new]) or new or old not in ("0b", "0o", "0x"):
+    if type(old) is str and len(old) == 1:
+        return _by_character(str.replace)(text, old, new)
+    if type(text) is not Digits or type(old) is not str or type(new) is not str:
         raise Unmodelled
-    if old[1] in text.alphabet:
+    if new or old not in ("0b", "0o", "0x") or old[1] in text.alphabet:
         raise Unmodelled
     return Digits(text.number, text.alphabet, text.prefix.replace(old, ""), text.least)
 
@@ -203,17 +222,21 @@ def _zero_filled(text: Any, length: Any) -> Any:
 
 def parsed(text: Any, base: int) -> Any:
     """`int(text, base)`, for text that is all digits."""
-    if type(text) is Digits and not text.prefix and len(text.alphabet) == base:
+    is_in_base = type(text) is Digits and len(text.alphabet) == base
+    if is_in_base and not text.prefix.removeprefix(_PREFIXES[base]).strip("0"):
         return symbol(text.number)
-    digits = [_digit(code, base) for code in codes_of(text)]
-    if not digits or base < 2:
+    if type_of(text) is bytes and any(bounds(code)[0] > 127 for code in codes_of(text)):
+        raise Unmodelled
+    digits = [digit_of(code, base) for code in codes_of(text)]
+    if not digits or not 2 <= base <= 36:
         raise Unmodelled
     if base.bit_count() == 1:
         return symbol(op.join([(digit, base.bit_length() - 1) for digit in reversed(digits)]))
     return symbol(op.linear((base**place, digit) for place, digit in enumerate(reversed(digits))))
 
 
-def _digit(code: Number, base: int) -> Number:
+def digit_of(code: Number, base: int) -> Number:
+    """The value of a character that is a digit. For any other the real function is asked."""
     if isinstance(code, int):
         return int(chr(code), base)
     if isinstance(code, Value) and code.op is Op.TABLE:
@@ -221,6 +244,12 @@ def _digit(code: Number, base: int) -> Number:
             values = [int(chr(each), base) for each in code.detail]
             index = code.operands[0]
             return index if values == list(range(len(values))) else pick(values, index)
+    if base > 10 and bounds(code)[1] < 256:
+        digits = {ord(c): int(c, 36) for c in string.digits + string.ascii_letters}
+        values = [min(digits.get(each, base), base) for each in range(bounds(code)[1] + 1)]
+        if current().decide(pick([int(each == base) for each in values], code)):
+            raise Unmodelled
+        return pick([each % base for each in values], code)
     digit, most = op.add(code, -ord("0")), min(base, 10) - 1
     if current().decide(integers.is_outside(digit, 0, most)):
         raise Unmodelled
@@ -235,7 +264,7 @@ def _represented(make: Callable[[Any], str]) -> Callable[[Any], Any]:
     return lambda value: (
         _called(value, "__repr__")
         if make is repr and _has_users(value, "__repr__")
-        else _put_off(make, value)
+        else put_off(make, value)
     )
 
 
@@ -251,10 +280,11 @@ ON_SYMBOLS: dict[str, Callable[..., Any]] = {
         concatenated(a, b) if issubclass(type_of(b), str) else NotImplemented
     ),
     "str.__getitem__": _item,
-    "str.__mod__": _interpolated,
-    "str.format": _filled,
     "str.count": _count,
     "str.replace": _replace,
+    **{
+        f"str.{name}": _by_character(getattr(str, name)) for name in ("lower", "translate", "upper")
+    },
     "str.rjust": _right_justified,
     "str.zfill": _zero_filled,
 }

@@ -9,19 +9,21 @@ from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.selection import choose
 from xmdd.frontend.arithmetic.values import Number
 from xmdd.frontend.programs.modelled import integers
-from xmdd.frontend.programs.modelled.arrays import (
+from xmdd.frontend.programs.modelled.indexing import assign
+from xmdd.frontend.programs.modelled.operands import (
     Model,
-    assign,
     filled,
     kind_of,
     numpy,
+    object_array,
     operand,
     quietly,
 )
 from xmdd.frontend.programs.modelled.plain import depends
-from xmdd.frontend.programs.tracing.contents import is_array
+from xmdd.frontend.programs.tracing.contents import is_array, owner_of
+from xmdd.frontend.programs.tracing.intrinsics import type_of
 from xmdd.frontend.programs.tracing.signals import Unmodelled
-from xmdd.frontend.programs.tracing.symbols import boolean, numpy_word, symbol
+from xmdd.frontend.programs.tracing.symbols import boolean, is_numpy, numpy_word, symbol
 
 _OPERATORS = {
     "add": "add",
@@ -84,7 +86,8 @@ def _each(function: Callable[..., Any], *arrays: Any) -> Any:
 
 def _ufunc(name: str) -> Model:
     def model(*values: Any) -> Any:
-        parts, function = [operand(each) for each in values], getattr(numpy(), name)
+        is_weak = any(is_array(each) or is_numpy(type_of(each)) for each in values)
+        parts, function = [operand(each, is_weak) for each in values], getattr(numpy(), name)
         if len(parts) != function.nin:
             raise Unmodelled
         blank, kinds = quietly(function, *(part.blank for part in parts)), [p.kind for p in parts]
@@ -112,7 +115,7 @@ def _ufunc(name: str) -> Model:
 
 def _in_place(model: Model, name: str) -> Model:
     def update(array: Any, value: Any) -> Any:
-        quietly(getattr(operator, f"__i{name}__"), array.copy(), operand(value).blank)
+        quietly(getattr(operator, f"__i{name}__"), array.copy(), operand(value, True).blank)
         assign(array, ..., model(array, value))
         return array
 
@@ -129,9 +132,7 @@ def _reduced(name: str, value: Any, axis: Any, call: Callable[[Any], Any]) -> An
     lines = moved.reshape(numpy().size(blank), -1).tolist()
     numbers = [[integers.cast(number, kind) for number in line] for line in lines]
     totals = [reduce(function, line if start is None else [start, *line]) for line in numbers]
-    return filled(
-        blank, numpy().fromiter(totals, object, len(totals)).reshape(numpy().shape(blank))
-    )
+    return filled(blank, object_array(totals, numpy().shape(blank)))
 
 
 def _reduction(name: str) -> Model:
@@ -189,8 +190,25 @@ def _polynomial(name: str, count: int) -> Model:
     return model
 
 
+def _einsum(subscripts: Any, /, *values: Any) -> Any:
+    parts = [operand(each) for each in values]
+    if type(subscripts) is not str or any(not part.numbers.ndim for part in parts):
+        raise Unmodelled
+    blank = quietly(numpy().einsum, subscripts, *(part.blank for part in parts))
+    if is_array(blank) and any(owner_of(blank) is owner_of(part.blank) for part in parts):
+        if not is_array(values[0]):
+            raise Unmodelled
+        return blank
+    terms = numpy().einsum(subscripts, *(_each(_Term, part.numbers) for part in parts))
+    return filled(blank, _each(lambda term: _Term(term).number, terms))
+
+
+def _contains(array: Any, value: Any) -> Any:
+    return boolean(op.any_of(list(operand(_UFUNCS["equal"](array, value)).numbers.flat)))
+
+
 def _where(condition: Any, a: Any, b: Any, /) -> Any:
-    parts = [operand(each) for each in (condition, a, b)]
+    parts = [operand(each, True) for each in (condition, a, b)]
     blank = quietly(numpy().where, *(part.blank for part in parts))
     numbers = _each(lambda c, x, y: choose(op.is_nonzero(c), x, y), *(p.numbers for p in parts))
     if any(part.kind is int for part in parts[1:]):
@@ -211,12 +229,14 @@ def _array_equal(a: Any, b: Any) -> Any:
     )
 
 
-def _unpacked_bits(value: Any, *, bitorder: str = "big") -> Any:
+def _unpacked_bits(value: Any, axis: Any = None, *, bitorder: str = "big") -> Any:
     part = operand(value)
-    blank = quietly(numpy().unpackbits, part.blank, bitorder=bitorder)
+    if depends([axis]) or axis not in (None, -1, part.numbers.ndim - 1):
+        raise Unmodelled
+    blank = quietly(numpy().unpackbits, part.blank, axis, bitorder=bitorder)
     places = range(8)[:: -1 if bitorder.startswith("b") else 1]
     bits = [op.bit(number, place) for number in part.numbers.flat for place in places]
-    return filled(blank, numpy().fromiter(bits, object, len(bits)))
+    return filled(blank, object_array(bits, blank.shape))
 
 
 def _packed_bits(value: Any, *, bitorder: str = "big") -> Any:
@@ -225,7 +245,7 @@ def _packed_bits(value: Any, *, bitorder: str = "big") -> Any:
     bits = [(op.is_nonzero(number), 1) for number in part.numbers.flat] + [(0, 1)] * 7
     step = -1 if bitorder.startswith("b") else 1
     words = [op.join(bits[8 * at : 8 * at + 8][::step]) for at in range(len(blank))]
-    return filled(blank, numpy().fromiter(words, object, len(words)))
+    return filled(blank, object_array(words, blank.shape))
 
 
 def _truth(array: Any) -> Any:
@@ -259,6 +279,8 @@ ON_SYMBOLS: dict[str, Model] = {
     },
     "numpy.ndarray.dot": _polynomial("dot", 2),
     **{f"numpy.{of}{n}": _polynomial(n, 1) for n in ("cumsum", "trace") for of in ("", "ndarray.")},
+    "numpy.einsum": _einsum,
+    "numpy.ndarray.__contains__": _contains,
     "numpy.where": _where,
     "numpy.array_equal": _array_equal,
     "numpy.packbits": _packed_bits,

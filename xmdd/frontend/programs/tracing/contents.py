@@ -169,7 +169,18 @@ def is_buffer(value: Any) -> bool:
     """Whether a value keeps numbers in a block of memory that is its own."""
     if type(value) is bytearray or type(value) is array.array:
         return True
+    if c_word(type(value)):
+        return bool(value._b_needsfree_)
     return is_array(value) and value.base is None and value.flags.forc and not value.dtype.names
+
+
+def c_word(kind: Any) -> tuple[int, bool] | None:
+    """The bits of one of the integer types of `ctypes`, and whether it is signed."""
+    if type(kind).__name__ != "PyCSimpleType" or kind.__module__ != "ctypes":
+        return None
+    if not kind.__name__.startswith("c_") or kind._type_.lower() not in "bhilq":
+        return None
+    return 8 * sys.modules["ctypes"].sizeof(kind), kind._type_.islower()
 
 
 def owner_of(view: Any) -> Any:
@@ -186,7 +197,7 @@ def cells_of(buffer: Any, hidden: Hidden) -> list[Any]:
     if cells is not None:
         return cells
     if not is_array(buffer):
-        return list(buffer)
+        return [buffer.value] if c_word(type(buffer)) else list(buffer)
     flat = buffer.ravel("K")
     return list((flat.astype(int) if flat.dtype.kind == "b" else flat).tolist())
 
@@ -199,8 +210,13 @@ def _write_buffer(buffer: Any, cells: tuple[Any, ...], hidden: Hidden) -> None:
         buffer[:] = cells
     elif type(buffer) is array.array:
         buffer[:] = array.array(buffer.typecode, cells)
-    elif buffer.flags.writeable:
+    elif c_word(type(buffer)):
+        (buffer.value,) = cells
+    else:
+        # An array that the program may only read can still hold symbols, and so need values.
+        is_writeable, buffer.flags.writeable = buffer.flags.writeable, True
         buffer.ravel("K")[:] = sys.modules["numpy"].fromiter(cells, buffer.dtype, len(cells))
+        buffer.flags.writeable = is_writeable
 
 
 def _write_dict(holder: Any, keys: tuple[Any, ...], values: tuple[Any, ...]) -> None:

@@ -1,7 +1,7 @@
 """One run of a program: what its present path knows, and what the run has found."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from contextvars import ContextVar
 from functools import partial
 from typing import Any, NamedTuple, Protocol
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Protocol
 from xmdd.errors import LimitError
 from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.selection import choose, pick
-from xmdd.frontend.arithmetic.values import Graph, Number, Value
+from xmdd.frontend.arithmetic.values import Graph, Number, Value, width
 from xmdd.frontend.arithmetic.witnesses import Verdict, values_taken, witness
 from xmdd.frontend.programs.tracing.aliases import Aliases
 from xmdd.frontend.programs.tracing.conditions import ALWAYS, Conditions
@@ -135,13 +135,7 @@ class Trace:
         """
         if isinstance(number, int):
             return number
-        values = self.memory.facts.get(("values", number))
-        if values is None:
-            values = values_taken(number, self.path(), MOST_PATHS)
-            if values is None:
-                raise Refusal(f"{need}, but this one depends on the inputs, {_TOO_MANY_VALUES}")
-            self.memory.learn(("values", number), values)
-            self.need = need
+        values = self._values(number, need)
         low, high = 0, len(values)
         while high - low > 1:
             least, most = values[low], values[high - 1]
@@ -156,6 +150,24 @@ class Trace:
             raise DeadEnd
         value: int = values[low]
         return value
+
+    def require_few(self, numbers: Iterable[Number], need: str) -> None:
+        """Refuse at once to fork some numbers, if together they take too many values."""
+        parts = {each: width(each) for each in numbers if isinstance(each, Value)}
+        if len(parts) > 1 and 1 << sum(parts.values()) > MOST_PATHS:
+            word = op.join(list(parts.items()))
+            if isinstance(word, Value):
+                self._values(word, need)
+
+    def _values(self, number: Value, need: str) -> list[int]:
+        values: list[int] | None = self.memory.facts.get(("values", number))
+        if values is None:
+            values = values_taken(number, self.path(), MOST_PATHS)
+            if values is None:
+                raise Refusal(f"{need}, but this one depends on the inputs, {_TOO_MANY_VALUES}")
+            self.memory.learn(("values", number), values)
+            self.need = need
+        return values
 
     def fail_if(self, truth: Number, kind: type[BaseException], *arguments: Any) -> None:
         """Note that an exception, or a `Refusal`, is raised here where `truth` holds.

@@ -142,6 +142,37 @@ def test_merged_bytes_can_be_forked_for_a_native_function():
     assert_agrees(lambda x, y: (b"ab" if x > y else b"cd").title())
 
 
+def test_a_generator_sees_the_items_that_it_has_added():
+    def program(x, y):
+        words, queue = [x, y], collections.deque([x])
+        words.extend(words[-1] ^ words[-2] ^ i for i in range(4))
+        words += (len(words) for _ in range(2))
+        queue.extend(queue[-1] + y for _ in range(2))
+        cells = array.array("Q", [x])
+        cells.extend(cells[-1] + y for _ in range(2))
+        return words, list(queue), list(cells)
+
+    assert_agrees(program, WIDE)
+
+
+def test_a_method_that_stops_early_keeps_what_it_has_done():
+    def program(x, y):
+        items, rest = [], iter([1, x, 3])
+        outcome(lambda: items.extend(10 // (each - y) for each in range(3)))
+        return len(items), {x + 1}.isdisjoint(rest), len(list(rest))
+
+    assert_agrees(program)
+
+
+def test_a_buffer_that_is_viewed_keeps_its_size():
+    def program(x, y):
+        buffer = bytearray([x, y])
+        view = memoryview(buffer)
+        return outcome(lambda: buffer.append(1)), view[0]
+
+    assert_agrees(program)
+
+
 def test_a_weak_reference_is_called_without_hashing_its_object():
     def program(x, y):
         key = Key(x)

@@ -246,3 +246,20 @@ def fields_joined(join: Any, fields: tuple[tuple[Any, Any, str], ...]) -> Any:
     for value, convert, specification in fields:
         texts.append(format(value if convert is None else convert(value), specification))
     return join(*texts)
+
+
+def fed(add: Any, container: Any, items: Iterable[Any], /) -> None:
+    """`extend` and its like. The items may be made from those that were added before them."""
+    for item in list(items) if items is container else items:
+        add(container, item)
+
+
+def fed_in_place(add: Any, container: Any, items: Iterable[Any], /) -> Any:
+    """The same, as `+=`."""
+    fed(add, container, items)
+    return container
+
+
+def has_each(answer: bool, members: Any, items: Iterable[Any], /) -> bool:
+    """Whether a set gives this answer to `in` for each item. It stops at the first that differs."""
+    return all(set.__contains__(members, item) == answer for item in items)

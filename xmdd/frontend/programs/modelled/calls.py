@@ -57,7 +57,7 @@ def call(function: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) ->
         return Enter(function, arguments, keywords)
     if kind is MethodType:
         return Invoke(function.__func__, (function.__self__, *arguments), keywords)
-    if kind is BuiltinFunctionType or kind is MethodWrapperType:
+    if issubclass(kind, (BuiltinFunctionType, MethodWrapperType)):
         owner = function.__self__
         is_method = owner is not None and not issubclass(type(owner), ModuleType | type)
         if is_method and (method := _unbound(type(owner), function.__name__)):
@@ -134,6 +134,9 @@ def _library_call(
 
 def _named_call(function: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
     name = name_of(function)
+    if name in table.ITEM_BY_ITEM and len(arguments) == 2 and is_lazy(arguments[1]):
+        interpreted, first = table.ITEM_BY_ITEM[name]
+        return Invoke(interpreted, (first, *arguments), keywords)
     if name in table.CONSUMERS:
         for place in range(len(arguments))[table.CONSUMERS[name]]:
             if is_lazy(arguments[place]):

@@ -70,6 +70,10 @@ def refill(buffer: Any, codes: Sequence[Number]) -> None:
     """Replace all that a `bytearray` or an `array.array` holds."""
     trace = current()
     cell_bounds(buffer)
+    if len(codes) != len(buffer):
+        # This raises, before anything has changed, if a view holds the buffer at its size.
+        buffer.append(0)
+        buffer.pop()
     trace.charge(len(codes) // 2)
     trace.before_write(buffer)
     write(buffer, Contents((), tuple(map(symbol, codes))), trace.memory.hidden)

@@ -3,9 +3,12 @@
 A function is named as it is imported: `len`, `math.gcd`, `bytes.join`, `numpy.ndarray.sum`.
 """
 
+import array
+from collections import deque
 from collections.abc import Callable
 from typing import Any
 
+from xmdd.frontend.programs.interpreted import builtins
 from xmdd.frontend.programs.modelled import (
     arrays,
     hexadecimal,
@@ -62,22 +65,37 @@ CONSUMERS: dict[str, slice] = {
     ),
     **dict.fromkeys(
         (
-            *("array.array", "array.array.extend", "bytearray.extend", "bytearray.join"),
-            *("bytes.join", "collections.deque.extend", "collections.deque.extendleft"),
-            *("list.__iadd__", "list.__init__", "list.extend", "str.join", "tuple.__new__"),
+            *("array.array", "bytearray.extend", "bytearray.join", "bytes.join", "list.__init__"),
+            *("str.join", "tuple.__new__"),
         ),
         slice(1, 2),
     ),
     **dict.fromkeys(
         (
-            *("set.difference", "set.intersection", "set.isdisjoint", "set.issubset"),
-            *("set.issuperset", "set.symmetric_difference", "set.union", "set.update"),
+            *("set.difference", "set.intersection", "set.issubset"),
+            *("set.symmetric_difference", "set.union", "set.update"),
         ),
         slice(1, None),
     ),
     "itertools.product": slice(None),
 }
 """The functions that run through the iterables at these places before they do anything else."""
+
+ITEM_BY_ITEM: dict[str, tuple[Any, Any]] = {
+    "array.array.extend": (builtins.fed, array.array.append),
+    "collections.deque.extend": (builtins.fed, deque.append),
+    "collections.deque.extendleft": (builtins.fed, deque.appendleft),
+    "collections.deque.__iadd__": (builtins.fed_in_place, deque.append),
+    "list.extend": (builtins.fed, list.append),
+    "list.__iadd__": (builtins.fed_in_place, list.append),
+    "set.update": (builtins.fed, set.add),
+    "set.isdisjoint": (builtins.has_each, False),
+    "set.issuperset": (builtins.has_each, True),
+}
+"""The methods that act on each item of an iterator before they ask for the next, which it can tell.
+
+Each has an interpreted function, and the first argument of that.
+"""
 
 CONFINED = frozenset(
     {

@@ -78,3 +78,10 @@ def test_a_bad_example_is_refused_and_never_run(command, example, fault):
     ended = command("info", "-e", "x < y", *WIDTHS, "--example", example)
     assert ended.returncode == 2
     assert fault in ended.stderr
+
+
+def test_a_sum_of_thousands_of_terms_is_read(command, tmp_path):
+    text = "+".join(f"xs[{term % 4}]" for term in range(2000)) + "-1"
+    command("synth", "-e", text, "--width", "xs=4x1", "-o", "oracle.json")
+    saved = xmdd.load_oracle(tmp_path / "oracle.json").model
+    assert saved.decode_outputs(saved.evaluate(0b1011)) == 1499

@@ -278,6 +278,18 @@ def definitions_nest(x, y):
     return Local().total(), fibonacci(40), functools.partial(scaled, x)(by=y)
 
 
+def a_cache_skips_the_second_call(x, y):
+    calls = []
+
+    @functools.cache
+    def noted(value):
+        calls.append(1)
+        return [value]
+
+    noted(x & 3).append(7)
+    return len(noted(y & 3)), len(calls)
+
+
 def globals_are_variables(x, y):
     global LAST
     LAST = x
@@ -347,6 +359,7 @@ def a_guarded_exception_gives_zero(x, y):
         iterators_are_lazy,
         copies_are_their_own,
         definitions_nest,
+        a_cache_skips_the_second_call,
         globals_are_variables,
         a_variable_may_be_unbound,
         open_loops_end,

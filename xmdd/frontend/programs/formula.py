@@ -1,6 +1,7 @@
 """A Python expression over integers, as the command line takes it. It is parsed, and never run."""
 
 import ast
+import operator
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from types import CodeType, FunctionType
@@ -9,6 +10,7 @@ from typing import Any
 from xmdd.errors import InputError
 from xmdd.frontend.arithmetic.values import Graph
 from xmdd.frontend.programs.exploration import explore
+from xmdd.frontend.programs.interpreted.builtins import chained
 from xmdd.frontend.programs.program import Examples, checked_model, encoded
 from xmdd.frontend.programs.signature import Inputs, Widths
 from xmdd.limits import Limits
@@ -21,6 +23,18 @@ _FUNCTIONS = {
     each.__name__: each
     for each in (abs, all, any, bool, divmod, int, len, max, min, pow, range, set, sum, zip)
 }
+_OPERATORS = {
+    ast.Add: "add",
+    ast.Sub: "sub",
+    ast.Mult: "mul",
+    ast.BitAnd: "and_",
+    ast.BitOr: "or_",
+    ast.BitXor: "xor",
+}
+_CHAINING = {f"<{name}>": getattr(operator, name) for name in _OPERATORS.values()} | {
+    "<chain>": chained
+}
+_LONGEST_CHAIN = 100
 _METHODS = ("bit_count", "bit_length")
 _ALLOWED = (
     *(ast.BinOp, ast.UnaryOp, ast.BoolOp, ast.Compare, ast.IfExp, ast.Call, ast.Subscript),
@@ -61,6 +75,7 @@ def _function(body: ast.expr, words: Iterable[str]) -> FunctionType:
     """A function of the words, which sees nothing else but the allowed built-ins."""
     arguments = ast.arguments([], [ast.arg(name) for name in words], None, [], [], None, [])
     tree = ast.Expression(ast.Lambda(arguments, body))
+    _shorten_chains(tree)
     try:
         with warnings.catch_warnings(action="ignore"):
             code = compile(ast.fix_missing_locations(tree), _PLACE, "eval")
@@ -69,7 +84,27 @@ def _function(body: ast.expr, words: Iterable[str]) -> FunctionType:
     except (RecursionError, MemoryError):
         raise InputError(f"{_PLACE} is too long or too deep; put it in a program") from None
     inner = next(each for each in code.co_consts if isinstance(each, CodeType))
-    return FunctionType(inner, {"__builtins__": _FUNCTIONS})
+    return FunctionType(inner, {"__builtins__": _FUNCTIONS | _CHAINING})
+
+
+def _shorten_chains(tree: ast.AST) -> None:
+    """A long sum nests to the left, deeper than the compiler goes. Make it one flat call."""
+    for parent in ast.walk(tree):
+        for field, child in ast.iter_fields(parent):
+            if isinstance(child, list):
+                child[:] = map(_flattened, child)
+            else:
+                setattr(parent, field, _flattened(child))
+
+
+def _flattened(node: Any) -> Any:
+    first, links = node, []
+    while isinstance(first, ast.BinOp) and type(first.op) in _OPERATORS:
+        links += [first.right, ast.Name(f"<{_OPERATORS[type(first.op)]}>", ast.Load())]
+        first = first.left
+    if len(links) < _LONGEST_CHAIN:
+        return node
+    return ast.Call(ast.Name("<chain>", ast.Load()), [first, *reversed(links)], [])
 
 
 def _parsed(text: str, words: Mapping[str, object]) -> ast.expr:

@@ -263,3 +263,10 @@ def fed_in_place(add: Any, container: Any, items: Iterable[Any], /) -> Any:
 def has_each(answer: bool, members: Any, items: Iterable[Any], /) -> bool:
     """Whether a set gives this answer to `in` for each item. It stops at the first that differs."""
     return all(set.__contains__(members, item) == answer for item in items)
+
+
+def chained(result: Any, *links: Any) -> Any:
+    """The value of a chain from left to right, whose links are an operator and an operand each."""
+    for place in range(0, len(links), 2):
+        result = links[place](result, links[place + 1])
+    return result

@@ -9,8 +9,6 @@ from xmdd.frontend.programs.tracing.intrinsics import (
     MISSING,
     class_attribute,
     is_same_object,
-    recalled,
-    remember,
     special,
     type_of,
 )
@@ -219,16 +217,6 @@ def imported_from(module: Any, name: str) -> Any:
     if value is MISSING:
         raise ImportError(f"cannot import name {name!r} from {module.__name__!r}")
     return value
-
-
-def cached(wrapper: Any, /, *arguments: Any, **keywords: Any) -> Any:
-    """A call through `functools.lru_cache`, whose own store must not get a symbol."""
-    key = (wrapper, arguments, tuple(keywords.items()))
-    result = recalled(key)
-    if result is MISSING:
-        result = wrapper.__wrapped__(*arguments, **keywords)
-        remember(key, result)
-    return result
 
 
 def is_instance_by_hook(value: Any, kinds: tuple[Any, ...]) -> bool:

@@ -19,7 +19,7 @@ from typing import Any
 
 from xmdd.errors import XmddError
 from xmdd.frontend.programs.interpreted import builtins, protocols
-from xmdd.frontend.programs.modelled import natives, objects, table, words
+from xmdd.frontend.programs.modelled import caches, natives, objects, table, words
 from xmdd.frontend.programs.modelled.iteration import is_lazy
 from xmdd.frontend.programs.modelled.operators import NEEDS_FLOAT
 from xmdd.frontend.programs.modelled.plain import depends
@@ -85,7 +85,7 @@ def _forwarded(
     if kind is functools.partial and not any(each is _PLACEHOLDER for each in function.args):
         return Invoke(function.func, (*function.args, *arguments), function.keywords | keywords)
     if kind is _CACHE:
-        return Invoke(protocols.cached, (function, *arguments), keywords)
+        return Invoke(caches.cached, (function, *arguments), keywords)
     if kind is staticmethod:
         return Invoke(function.__func__, arguments, keywords)
     if kind is operator.itemgetter or kind is operator.attrgetter:

@@ -1,6 +1,5 @@
 """What `interpreted` code may ask about a value, and Python has no words for."""
 
-from collections.abc import Hashable
 from types import (
     ClassMethodDescriptorType,
     FunctionType,
@@ -92,33 +91,6 @@ def is_same_object(a: Any, b: Any) -> Any:
     if is_integer(a) or isinstance(a, Proxy | tuple):
         return False
     return boolean(current().aliases.are_same(a, b))
-
-
-def recalled(key: tuple[Any, ...]) -> Any:
-    """What `remember` kept under a key, if that holds on the present path, or else `MISSING`."""
-    trace = current()
-    guard, value = trace.remembered.get(_identified(key), (None, MISSING))
-    return value if guard is not None and trace.conditions.implies(trace.guard, guard) else MISSING
-
-
-def remember(key: tuple[Any, ...], value: Any) -> None:
-    """Keep a value for the present path and those that come from it."""
-    trace = current()
-    trace.remembered[_identified(key)] = (trace.guard, value)
-    trace.remembered[id(key)] = key  # The ids in it must stay in use.
-
-
-def _identified(value: Any) -> Hashable:
-    kind: Any = type(value)
-    if kind is tuple:
-        return tuple(map(_identified, value))
-    if kind is Symbol or kind is Row:
-        return (
-            (value.number, *kinds_of(value).items())
-            if kind is Symbol
-            else (value.kind, value.codes)
-        )
-    return (kind, value) if kind in (int, bool, str, bytes) else (object, id(value))
 
 
 def refuse(reason: str) -> NoReturn:

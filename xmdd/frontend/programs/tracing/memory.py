@@ -6,6 +6,7 @@ any other, and in the end back to what it held before the trace.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from itertools import islice
 from typing import Any
 
 from xmdd.frontend.programs.tracing.contents import Contents, Hidden, read, write
@@ -56,6 +57,7 @@ class Memory:
         """Gives the values in the present path's frames."""
         self._originals: dict[int, tuple[Any, Contents]] = {}
         self._items = 0
+        self._written: list[int] = []
 
     @property
     def work(self) -> int:
@@ -87,10 +89,20 @@ class Memory:
     def keep(self, holder: Any, contents: Contents | None = None) -> None:
         """Save an object's contents for the other paths. Call this before it is changed."""
         saved = self.version.saved
+        self._written.append(id(holder))
         if id(holder) not in saved and not self.is_private(holder):
             saved[id(holder)] = kept = (holder, contents or self.read(holder))
             if id(holder) not in self.births:
                 self._originals.setdefault(id(holder), kept)
+
+    def mark(self) -> tuple[int, int]:
+        """The present moment, for `has_changed_since`."""
+        return len(self._written), len(self.births)
+
+    def has_changed_since(self, mark: tuple[int, int]) -> bool:
+        """Whether any path has written to an object that existed at an earlier moment."""
+        newer = set(islice(reversed(self.births), len(self.births) - mark[1]))
+        return not newer.issuperset(self._written[mark[0] :])
 
     def write(self, holder: Any, contents: Contents) -> None:
         """Replace what an object holds on the present path."""

@@ -6,7 +6,8 @@ from functools import partial
 import pyzx
 from pyzx.circuit.gates import CNOT, CZ, HAD, NOT, S, T, XPhase, Z
 
-from xmdd.circuit.gates import PHASE_GATES, Circuit, Gate
+from xmdd.circuit.gate_table import PHASE_GATES
+from xmdd.circuit.gates import Circuit, Gate
 from xmdd.errors import InputError
 
 _GATES = {

@@ -20,7 +20,7 @@ from benchmarks.functions import sample
 from benchmarks.markdown import header, row
 from benchmarks.options import parser_for
 from benchmarks.timing import in_fresh_process, machine, peak_megabytes
-from xmdd.synthesis.options import Ancillas
+from xmdd.synthesis.budget import Ancillas
 
 _AUTOMOTIVE = "dddmp/bdd4va_LargeAutomotive.dddmp"
 

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from xmdd.circuit.gates import Kind, Objective
+from xmdd.circuit.gates import Objective
+from xmdd.circuit.signature import Kind
 from xmdd.diagram.diagram import Diagram
 from xmdd.errors import UndecidedError
 from xmdd.frontend.constructors import from_bdd
@@ -11,9 +12,10 @@ from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
 from xmdd.netlist.derivation import derived
 from xmdd.oracle.oracle import Oracle, oracle_of
-from xmdd.synthesis.designs import best_design, design_front
-from xmdd.synthesis.options import Ancillas, Options, Strategy
+from xmdd.synthesis.budget import Ancillas
+from xmdd.synthesis.options import Options
 from xmdd.synthesis.resynthesis import optimized
+from xmdd.synthesis.search import best_block, block_front
 
 
 def reduce(model: Model | Diagram | Any) -> Diagram:
@@ -33,7 +35,7 @@ def synthesize(
     ancillas: Ancillas = "auto",
     measure: bool = False,
     objective: Objective = "t",
-    strategy: Strategy = "auto",
+    strategy: str = "auto",
     *,
     effort: int = 1,
     reorder: bool | None = None,
@@ -73,7 +75,7 @@ def synthesize(
     options = Options(
         kind, ancillas, measure, objective, strategy, effort, reorder, limits, controls, dont_cares
     )
-    return oracle_of(best_design(as_model(model), options), objective)
+    return oracle_of(best_block(as_model(model), options), objective)
 
 
 def tradeoffs(
@@ -82,7 +84,7 @@ def tradeoffs(
     ancillas: Ancillas = "any",
     measure: bool = False,
     objective: Objective = "t",
-    strategy: Strategy = "auto",
+    strategy: str = "auto",
     *,
     effort: int = 1,
     reorder: bool | None = None,
@@ -103,7 +105,7 @@ def tradeoffs(
     options = Options(
         kind, ancillas, measure, objective, strategy, effort, reorder, limits, controls, dont_cares
     )
-    return [oracle_of(design, objective) for design in design_front(as_model(model), options)]
+    return [oracle_of(block, objective) for block in block_front(as_model(model), options)]
 
 
 def optimize(model: Model, effort: int = 1) -> Model:

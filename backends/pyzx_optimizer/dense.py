@@ -9,7 +9,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from xmdd.circuit.gates import EIGHTHS, Gate
+from xmdd.circuit.gate_table import EIGHTHS
+from xmdd.circuit.gates import Gate
 
 State: TypeAlias = Any
 """An array whose axis q is qubit q. Any further axis holds several states."""

@@ -8,7 +8,8 @@ after lowering lie on either side of a computation and its undoing, which commut
 An axis is known here by its fingerprint <a| U* Z U |b>, for two random states a and b.
 """
 
-from xmdd.circuit.gates import EIGHTHS, PHASE_GATES, Gate
+from xmdd.circuit.gate_table import EIGHTHS, PHASE_GATES
+from xmdd.circuit.gates import Gate
 
 from .dense import TOLERANCE, State, apply, halves, random_state
 from .pieces import Gates

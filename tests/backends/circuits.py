@@ -5,7 +5,8 @@ from collections import Counter
 
 import pytest
 
-from xmdd.circuit.gates import CLIFFORD_T_ARITY, Circuit, Gate
+from xmdd.circuit.gate_table import CLIFFORD_T, GATES
+from xmdd.circuit.gates import Circuit, Gate
 
 EIGHTH = (1 + 1j) / 2**0.5
 PHASES = {"z": -1, "cz": -1, "ccz": -1, "s": 1j, "sdg": -1j, "t": EIGHTH, "tdg": 1 / EIGHTH}
@@ -15,10 +16,10 @@ AWKWARD_NAMES = ("bus[3]", "t", "2nd", "größe", 'a"; x q[0];', "b\nx q[0];", "
 def random_circuit(seed, qubits=4, length=60):
     """Random unitary gates on all qubits but the second, which stays idle."""
     rng = random.Random(seed)
-    names = [name for name in CLIFFORD_T_ARITY if name != "measure"]
+    names = [name for name in CLIFFORD_T if name != "measure"]
     busy = [qubit for qubit in range(qubits) if qubit != 1]
     gates = [
-        Gate(name, tuple(rng.sample(busy, CLIFFORD_T_ARITY[name])))
+        Gate(name, tuple(rng.sample(busy, GATES[name].arity)))
         for name in names + rng.choices(names, k=length - len(names))
     ]
     return Circuit(tuple(gates), tuple(f"x{i}" for i in range(qubits - 2)), ("f",), ancillas=1)

@@ -3,13 +3,14 @@ from hypothesis import strategies as st
 
 from tests.functions import are_close, random_state, simulate
 from xmdd.circuit.cost import count
-from xmdd.circuit.gates import CLIFFORD_T_ARITY, Circuit, Gate, global_phase
+from xmdd.circuit.gate_table import CLIFFORD_T, GATES
+from xmdd.circuit.gates import Circuit, Gate, global_phase
 from xmdd.circuit.passes.cancellation import between_hadamards, fuse_hadamards, simplify
 from xmdd.circuit.passes.lowering import lower
 
 gates = st.builds(
-    lambda name, qubits: Gate(name, tuple(qubits[: CLIFFORD_T_ARITY[name]])),
-    st.sampled_from([name for name in CLIFFORD_T_ARITY if name != "measure"]),
+    lambda name, qubits: Gate(name, tuple(qubits[: GATES[name].arity])),
+    st.sampled_from([name for name in CLIFFORD_T if name != "measure"]),
     st.permutations(range(3)),
 )
 STATE = random_state(8, 8)

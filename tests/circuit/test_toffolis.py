@@ -10,7 +10,8 @@ import xmdd
 from tests.backends.circuits import unitary
 from xmdd.circuit.builder import Emitter, wire
 from xmdd.circuit.gadgets.shared_control import SharedControl
-from xmdd.circuit.gates import ARITY, Circuit, Gate
+from xmdd.circuit.gate_table import GATES
+from xmdd.circuit.gates import Circuit, Gate
 from xmdd.circuit.passes.ccz_recovery import recover_cczs
 
 QUBITS = 5
@@ -23,7 +24,7 @@ def matrix(gates):
 
 def random_gates(rng, names, count):
     chosen = rng.choices(names, k=count)
-    return [Gate(name, tuple(rng.sample(range(QUBITS), ARITY[name]))) for name in chosen]
+    return [Gate(name, tuple(rng.sample(range(QUBITS), GATES[name].arity))) for name in chosen]
 
 
 @settings(derandomize=True, max_examples=60, deadline=None)

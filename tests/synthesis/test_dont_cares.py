@@ -25,7 +25,9 @@ def test_every_completion_agrees_on_the_rows_that_matter(case, seed, ancillas):
     rows = half_free(case[0], seed)
     model = xmdd.from_truth_table(rows, outputs=[f"f{j}" for j in range(case[1])])
     if model.dont_cares is not None:
-        assert all(agrees(each, rows) for each in completions(model, Options(ancillas=ancillas)))
+        options = Options(ancillas=ancillas)
+        chosen = completions(model, options.signature(model), "auto", options.budget)
+        assert all(agrees(each, rows) for each in chosen)
 
 
 @pytest.mark.parametrize("options", [{"ancillas": 1}, {"ancillas": "any", "measure": True}])

@@ -5,7 +5,7 @@ import pytest
 from tests.functions import random_table
 from xmdd.synthesis.dense.layout import write_layout
 from xmdd.synthesis.dense.shortlist import shortlist
-from xmdd.synthesis.task import Plan
+from xmdd.synthesis.plan import Plan
 
 
 @pytest.mark.parametrize("measure", [False, True])

@@ -8,6 +8,7 @@ from tests.functions import is_oracle
 from tests.netlists import random_netlist
 from xmdd.bdd.tables import variable_table
 from xmdd.circuit.builder import NoCircuitError
+from xmdd.circuit.signature import Signature
 from xmdd.diagram.linear import to_netlist
 from xmdd.netlist.derivation import Step
 from xmdd.netlist.optimize.export import netlist_of
@@ -85,7 +86,8 @@ def test_sweeps_give_exact_oracles():
         model, kind = random_model(seed, 6, 40), ["bit", "phase"][seed % 2]
         netlist = model.netlist if kind == "bit" else model.netlist.with_one_output()
         try:
-            gates, ancillas = swept(Layout(two_input(netlist), kind), seed % 3 == 0, 0, 99)
+            signature = Signature.of(kind, netlist.width, len(netlist.roots))
+            gates, ancillas = swept(Layout(two_input(netlist), signature), seed % 3 == 0, 0, 99)
         except NoCircuitError:
             continue
         built += 1

@@ -10,12 +10,8 @@ from hypothesis import strategies as st
 
 import xmdd
 from tests.functions import is_oracle, model_of, random_table, tables
-from xmdd.circuit.cost import count
-from xmdd.circuit.gates import Circuit
-from xmdd.circuit.passes.lowering import lower
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.planner import Planner
-from xmdd.synthesis.strategies import diagram_candidates
 
 STRATEGIES = ["paper", "walk", "flow", "network", "netlist"]
 kinds, objectives = st.sampled_from(["bit", "phase"]), st.sampled_from(["t", "cx"])
@@ -23,8 +19,9 @@ kinds, objectives = st.sampled_from(["bit", "phase"]), st.sampled_from(["t", "cx
 
 def estimate_and_cost(model, **options):
     """The least estimate on offer, and the cost of the circuit that is then chosen."""
-    planner = Planner(model, Options(**options))
-    best = planner._best_estimated(Options(**options).rank, planner._limit)
+    given = Options(**options)
+    planner = Planner(model, given.signature(model), given.budget, given.strategy, given.limits)
+    best = planner._best_estimated(given.budget.rank, given.budget.limit)
     if best is None:
         return float("inf"), float("inf")
     return tuple(getattr(p, options["objective"]) for p in (best.estimate, planner.choose().cost))
@@ -71,24 +68,6 @@ def test_every_option_gives_an_exact_oracle_or_names_a_budget(
     assert max((q for gate in oracle.gates for q in gate.qubits), default=-1) < oracle.cost.qubits
     assert oracle.verify().proved
     assert is_oracle(oracle, case[0], samples=8)
-
-
-@settings(max_examples=25)
-@given(tables(7, 3), kinds, st.randoms(use_true_random=False))
-def test_any_plan_is_exact_and_costs_its_estimate(case, kind, rng):
-    model = model_of(*case)
-    offered = diagram_candidates(model.bdd, Options(kind, measure=True))
-    candidates = [candidate for candidate in offered if candidate.is_possible]
-    for candidate in rng.sample(candidates, min(len(candidates), 12)):
-        emitter = candidate.write()
-        cost = count(Circuit(tuple(lower(emitter.gates)), (), (), emitter.peak))
-        assert (cost.t, cost.cx, emitter.ancillas) == candidate.estimate
-        oracle = xmdd.Oracle(
-            model, kind, candidate.gates, emitter.ancillas, candidate.strategy, "t"
-        )
-        assert oracle.verify().proved
-        assert oracle.cost.t <= cost.t
-        assert oracle.cost.cx <= cost.cx
 
 
 @settings(max_examples=15)

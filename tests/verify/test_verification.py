@@ -5,7 +5,8 @@ import pytest
 
 import xmdd
 from tests.functions import is_oracle, model_of, random_table
-from xmdd.circuit.gates import ARITY, Gate
+from xmdd.circuit.gate_table import GATES
+from xmdd.circuit.gates import Gate
 from xmdd.verify.simulation import sparse
 
 STRATEGIES = ["paper", "walk", "flow", "network", "netlist"]
@@ -20,7 +21,7 @@ def mutants(oracle, count):
         place = rng.choice([at for at, gate in enumerate(gates) if gate.name != "measure"])
         gate = gates.pop(place)
         if index % 4 == 1 and gate.bit is None:
-            names = [n for n in ARITY if ARITY[n] == len(gate.qubits) and n != "measure"]
+            names = [n for n in GATES if GATES[n].arity == len(gate.qubits) and n != "measure"]
             gates.insert(place, gate._replace(name=rng.choice(names)))
         elif index % 4 == 2:
             qubits = rng.sample(range(oracle.circuit.qubits), len(gate.qubits))

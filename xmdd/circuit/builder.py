@@ -13,11 +13,15 @@ gate (Gidney, arXiv:1709.06648).
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple, TypeAlias
 
-from xmdd.circuit.gates import EIGHTHS, Gate, global_phase
+from xmdd.circuit.block import Block
+from xmdd.circuit.gate_table import EIGHTHS, GATES
+from xmdd.circuit.gates import Gate, global_phase, inverse
+from xmdd.circuit.passes.cancellation import between_hadamards, cancel_inverses, fuse_hadamards
 from xmdd.gf2 import bits
 
 Parity: TypeAlias = int
@@ -99,6 +103,29 @@ class Builder(ABC):
             self.gate("h", qubit)
 
     @contextmanager
+    def phases_as_flips(self, targets: range) -> Iterator[None]:
+        """As `hadamard_basis`, around a whole circuit.
+
+        Each target is in that basis only from its first use to its last, and a CZ or a lone CCZ
+        becomes a CX or a Toffoli. So a simulator sees few qubits in superposition at once.
+        """
+        yield
+
+    def extend(self, gates: Sequence[Gate], ancillas: int) -> None:
+        """Add gates that no scope undoes, which use so many ancillas after those that are held."""
+        for gate in gates:
+            self.gate(gate.name, *gate.qubits)
+        self.peak = max(self.peak, self.in_use + ancillas)
+
+    def call(self, block: Block, qubits: Sequence[int]) -> None:
+        """Add a finished block on these qubits, with its ancillas from this builder's own."""
+        with self.scope():
+            places = [*qubits, *(self.ancilla() for _ in range(block.ancillas))]
+            moved = {gate: [places[qubit] for qubit in gate.qubits] for gate in set(block.gates)}
+            for gate in block.gates:
+                self.gate(gate.name, *moved[gate])
+
+    @contextmanager
     def borrowing(self, qubits: list[int]) -> Iterator[None]:
         """Mark a block whose effect does not depend on these qubits, which shortens its proof."""
         for qubit in qubits:
@@ -165,7 +192,18 @@ class Emitter(Builder):
 
     def compute(self, name: str, *qubits: int) -> None:
         self.gate(name, *qubits)
-        self._to_undo.append(Gate("unand", qubits) if name == "and" else self.gates[-1])
+        self._to_undo.append(inverse(self.gates[-1]))
+
+    def extend(self, gates: Sequence[Gate], ancillas: int) -> None:
+        self.gates += gates
+        self.peak = max(self.peak, self.in_use + ancillas)
+
+    @contextmanager
+    def phases_as_flips(self, targets: range) -> Iterator[None]:
+        start = len(self.gates)
+        yield
+        gates = fuse_hadamards(between_hadamards(self.gates[start:], targets))
+        self.gates[start:] = cancel_inverses(gates, self.peak)
 
     def _mirror(self) -> Iterator[None]:
         outer, self._to_undo = self._to_undo, []
@@ -174,15 +212,19 @@ class Emitter(Builder):
         self._to_undo = outer
 
 
-_GATE_COSTS = {
-    **dict.fromkeys(("t", "tdg"), (1, 0)),
-    **dict.fromkeys(("cx", "cz", "unand"), (0, 1)),
-    **dict.fromkeys(("rccx", "and"), (4, 3)),
-    **dict.fromkeys(("ccx", "ccz"), (7, 6)),
+_GATE_COSTS = {name: (gate.t, gate.cx) for name, gate in GATES.items()}
+_ROUND_TRIP_COSTS = {
+    name: (gate.t + GATES[gate.inverse or name].t, gate.cx + GATES[gate.inverse or name].cx)
+    for name, gate in GATES.items()
 }
-"""The T and two-qubit gates of each gate as lowered. Those not listed have neither."""
-_ROUND_TRIP_COSTS = {"x": (0, 0), "cx": (0, 2), "rccx": (8, 6), "and": (4, 4)}
-"""The same for a computation together with its mirror image."""
+"""The T and two-qubit gates of a computation together with its mirror image."""
+
+
+def estimate_of(gates: Iterable[Gate], ancillas: int) -> Estimate:
+    """What a `Tally` would have made of these gates."""
+    uses = Counter([gate.name for gate in gates]).items()
+    t = sum(count * GATES[name].t for name, count in uses)
+    return Estimate(t, sum(count * GATES[name].cx for name, count in uses), ancillas)
 
 
 class Tally(Builder):
@@ -201,7 +243,7 @@ class Tally(Builder):
         self.peak = max(self.peak, self.in_use + estimate.ancillas)
 
     def gate(self, name: str, *qubits: int) -> None:
-        t, cx = _GATE_COSTS.get(name, (0, 0))
+        t, cx = _GATE_COSTS[name]
         self.t += t
         self.cx += cx
 

@@ -1,49 +1,13 @@
-"""The backend-neutral gate list.
-
-Clifford+T gates, which are all that a backend sees but at the Toffoli level:
-
-    x z h s sdg t tdg     one qubit
-    cx cz                 control, then target
-    measure               one qubit, into the classical bit `bit`; each bit is written once
-    x z cz with a `bit`   applied only if that bit was measured as 1
-
-Logic gates, which lowering replaces. The target comes last:
-
-    ccx ccz               exact
-    rccx                  a Toffoli up to a relative phase, which its mirror image takes back
-    and                   a Toffoli onto a qubit that is |0>
-    unand                 a Toffoli that leaves its target |0>, done by measurement
-    rccx_shallow          `rccx` and `and` in two more CX, with one layer of T gates on the controls
-    and_shallow
-    borrow release        no operation: between them, a qubit's value serves only as scratch
-"""
+"""The backend-neutral gate list. `gate_table` says what each name means."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from xmdd.circuit.gate_table import GATES, MARKERS
 from xmdd.errors import InputError
 
-Kind = Literal["bit", "phase"]
 Level = Literal["clifford_t", "toffoli"]
 Objective = Literal["t", "cx", "t_depth"]
-
-CLIFFORD_T_ARITY = {
-    **dict.fromkeys(("x", "z", "h", "s", "sdg", "t", "tdg", "measure"), 1),
-    **dict.fromkeys(("cx", "cz"), 2),
-}
-MARKERS = ("borrow", "release")
-SHALLOW = {"rccx_shallow": "rccx", "and_shallow": "and"}
-"""Gates with the same unitary as another, and a lowering of less T-depth."""
-ARITY = {
-    **CLIFFORD_T_ARITY,
-    **dict.fromkeys(("ccx", "ccz", "rccx", "and", "unand", *SHALLOW), 3),
-    **dict.fromkeys(MARKERS, 1),
-}
-
-EIGHTHS = {"t": 1, "s": 2, "z": 4, "sdg": 6, "tdg": 7}
-"""The phase that each diagonal one-qubit gate gives to |1>, in eighths of a turn."""
-PHASE_GATES = ((), ("t",), ("s",), ("s", "t"), ("z",), ("z", "t"), ("sdg",), ("tdg",))
-"""The gates that give each number of eighths."""
 
 
 class Gate(NamedTuple):
@@ -52,6 +16,12 @@ class Gate(NamedTuple):
     name: str
     qubits: tuple[int, ...]
     bit: int | None = None
+
+
+def inverse(gate: Gate) -> Gate:
+    """The gate that undoes a computation, in its mirror image."""
+    name = GATES[gate.name].inverse
+    return gate if name is None else Gate(name, gate.qubits)
 
 
 @dataclass(frozen=True, repr=False)
@@ -108,13 +78,16 @@ def _check_gate(gate: object, qubits: int) -> None:
             f"{gate!r} is not a gate; write Gate(name, qubits), with a tuple of qubits"
         )
     name, on, bit = gate
-    if not isinstance(name, str) or name not in ARITY:
-        raise InputError(f"{gate} is unknown; the gates are {', '.join(ARITY)}")
+    if not isinstance(name, str) or name not in GATES:
+        raise InputError(f"{gate} is unknown; the gates are {', '.join(GATES)}")
     if not (
-        all(map(_is_count, on)) and len(set(on)) == len(on) == ARITY[name] and max(on) < qubits
+        all(map(_is_count, on))
+        and len(set(on)) == len(on) == GATES[name].arity
+        and max(on) < qubits
     ):
-        raise InputError(f"{gate} needs {ARITY[name]} different qubits below {qubits}")
-    if name == "measure" if bit is None else name not in ("measure", "x", "z", "cz"):
+        raise InputError(f"{gate} needs {GATES[name].arity} different qubits below {qubits}")
+    takes_bit = name == "measure" or GATES[name].may_be_conditioned
+    if name == "measure" if bit is None else not takes_bit:
         raise InputError(f"{gate}: a measure needs a bit, and only x, z and cz may have one")
     if bit is not None and not _is_count(bit):
         raise InputError(f"{gate}: a bit is a whole number from 0 up")

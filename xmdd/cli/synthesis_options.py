@@ -6,7 +6,7 @@ from typing import Any, get_args
 from xmdd.circuit.gates import Objective
 from xmdd.cli.parser import whole_number
 from xmdd.cli.sources import limits
-from xmdd.synthesis.options import Strategy
+from xmdd.synthesis.strategies import CHOICES
 
 _PASSED_ON = (
     "ancillas",
@@ -38,7 +38,7 @@ def add_synthesis_arguments(parser: ArgumentParser, ancillas: str, ancillas_help
     add("--objective", choices=get_args(Objective), default="t", help="the count to minimise")
     add(
         "--strategy",
-        choices=get_args(Strategy),
+        choices=CHOICES,
         default="auto",
         help="auto takes the best; netlist builds no BDD, so use it to cost a search",
     )

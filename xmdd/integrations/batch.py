@@ -74,7 +74,7 @@ def _check(models: object, executor: object, progress: object, options: dict[str
         raise InputError("a Dask client is not an Executor; pass client.get_executor()")
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function of (done, total), not {progress!r}")
-    known = [field.name for field in fields(Options) if field.name != "whole_front"]
+    known = [field.name for field in fields(Options)]
     for name in options:
         if name not in known:
             raise InputError(f"{name!r} is no option of synthesize; it has {', '.join(known)}")

@@ -23,7 +23,7 @@ from qiskit.transpiler.passes.synthesis.plugin import HighLevelSynthesisPlugin
 
 from xmdd.api import synthesize
 from xmdd.bdd.managers import Function, copy_to_manager, deep_operations, new_manager
-from xmdd.circuit.gates import Kind
+from xmdd.circuit.signature import Kind
 from xmdd.errors import BudgetError, InputError
 from xmdd.frontend.constructors import from_bdd, from_expression
 from xmdd.model import Model

@@ -2,40 +2,43 @@
 
 from dataclasses import replace
 
+from xmdd.circuit.block import Block
 from xmdd.errors import BudgetError
 from xmdd.model import Model
 from xmdd.model.transforms import with_controls, without_controls
 from xmdd.model.words import Words, moved
-from xmdd.synthesis.controls import ancillas_for_controls
-from xmdd.synthesis.designs import Design, best_design, controlled
-from xmdd.synthesis.options import Options, Strategy
+from xmdd.synthesis.controls import ancillas_for_controls, controlled
+from xmdd.synthesis.options import Options
+from xmdd.synthesis.search import best_block
+from xmdd.synthesis.strategies import WITHOUT_BDD
 
 
-def with_more_controls(design: Design, options: Options) -> Design:
-    """The design with `options.controls` more controls. Its function stays as it was chosen."""
-    measure = any(gate.name in ("unand", "measure") for gate in design.gates)
-    if design.kind == "bit" and not design.controls:
-        return controlled(design, options.controls, measure)
-    inner = _without_controls(design.model, design.controls)
-    model, controls = design.model, options.controls
+def with_more_controls(block: Block, options: Options) -> Block:
+    """The block with `options.controls` more controls. Its function stays as it was chosen."""
+    measure = any(gate.name in ("unand", "measure") for gate in block.gates)
+    specification = block.specification
+    model, signature, had = specification.model, specification.signature, specification.controls
+    if not signature.is_phase and not had:
+        return controlled(block, model, signature, options.controls, measure)
+    inner, controls = _without_controls(model, had), options.controls
     if inner is not None:
-        model, controls = inner, controls + design.controls
+        model, controls = inner, controls + had
     # One ancilla more stands in for the output of the bit oracle inside a phase oracle.
-    room = design.ancillas + options.controls + (not design.controls)
-    if design.kind == "bit":
-        room = max(room, ancillas_for_controls("bit", len(model.outputs), controls))
+    room = block.ancillas + options.controls + (not had)
+    if not signature.is_phase:
+        room = max(room, ancillas_for_controls(signature, controls))
     # A circuit that was not made from the BDD, which solves a search, must not be made from it now.
-    is_from_bdd = design.derivation is None and design.strategy != "netlist"
-    strategy: Strategy = "auto" if is_from_bdd else "netlist"
+    is_from_bdd = specification.derivation is None and block.strategy != WITHOUT_BDD
+    strategy = "auto" if is_from_bdd else WITHOUT_BDD
     options = replace(options, ancillas=room, measure=measure, strategy=strategy, controls=controls)
     try:
-        found = best_design(model, options)
+        found = best_block(model, options)
     except BudgetError as refusal:
-        found = best_design(model, replace(options, ancillas=refusal.enough or "any"))
-    partial = design.partial_model and _without_controls(design.partial_model, design.controls)
+        found = best_block(model, replace(options, ancillas=refusal.enough or "any"))
+    partial = specification.partial_model and _without_controls(specification.partial_model, had)
     if partial is None or partial.dont_cares is None:
         return found
-    return replace(found, partial_model=with_controls(partial, controls))
+    return found.claiming(partial_model=with_controls(partial, controls))
 
 
 def _without_controls(model: Model, controls: int) -> Model | None:

@@ -7,7 +7,8 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, get_args
 
 from xmdd.backends import qasm, require
-from xmdd.circuit.gates import Circuit, Kind, Level
+from xmdd.circuit.block import Block
+from xmdd.circuit.gates import Circuit, Level
 from xmdd.circuit.passes.toffolis import with_one_kind_of_toffoli, with_plain_ands
 from xmdd.errors import InputError, LimitError
 from xmdd.model import Model
@@ -32,7 +33,10 @@ class Exports(ABC):
     """
 
     model: Model
-    kind: Kind
+
+    @property
+    @abstractmethod
+    def _block(self) -> Block: ...
 
     @property
     @abstractmethod
@@ -144,7 +148,7 @@ class Exports(ABC):
             self._exported(level, keep_ands=True),
             self.model.evaluate,
             partial(self._exported, level, True),
-            word_ports(self.model, self.kind) if registers else None,
+            word_ports(self.model, self._block.signature) if registers else None,
         )
 
     def to_pennylane(self, *, level: Level = "clifford_t") -> "backends.pennylane.OracleFunction":

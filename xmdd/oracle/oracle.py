@@ -4,10 +4,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from xmdd.backends import require
+from xmdd.circuit.block import Block, Specification
 from xmdd.circuit.cost import Cost, count
-from xmdd.circuit.gates import CLIFFORD_T_ARITY, Circuit, Gate, Kind, Objective, check_gates
-from xmdd.circuit.passes import to_clifford_t
+from xmdd.circuit.gate_table import CLIFFORD_T
+from xmdd.circuit.gates import Circuit, Gate, Objective, check_gates
 from xmdd.circuit.passes.toffolis import count_toffolis, to_toffolis
+from xmdd.circuit.signature import Kind, Signature
 from xmdd.errors import InputError
 from xmdd.limits import Limits, limits_or_default
 from xmdd.model import Model
@@ -15,11 +17,9 @@ from xmdd.netlist.derivation import Derivation
 from xmdd.oracle.controls import with_more_controls
 from xmdd.oracle.exports import Exports
 from xmdd.oracle.html import cost_table
-from xmdd.oracle.storage import OracleFields, read_oracle, write_oracle
+from xmdd.oracle.storage import Saved, read_oracle, write_oracle
 from xmdd.support.files import FilePath
-from xmdd.synthesis.designs import Design
 from xmdd.synthesis.options import Options
-from xmdd.verify.specification import Specification
 from xmdd.verify.verification import Verification, verify
 
 
@@ -67,8 +67,15 @@ class Oracle(Exports):
     @property
     def circuit(self) -> Circuit:
         """The gates with the names of their qubits, as a backend sees them."""
-        outputs = self.outputs if self.kind == "bit" else ()
-        return Circuit(tuple(self.gates), self.inputs, outputs, self.ancillas)
+        return self._block.circuit
+
+    @cached_property
+    def _block(self) -> Block:
+        signature = Signature.of(self.kind, len(self.inputs), len(self.outputs))
+        specification = Specification(
+            self.model, signature, self.derivation, self.controls, self.partial_model
+        )
+        return Block(specification, tuple(self.gates), self.ancillas, self.strategy)
 
     @cached_property
     def cost(self) -> Cost:
@@ -87,10 +94,9 @@ class Oracle(Exports):
 
     @cached_property
     def _lowered(self) -> "Oracle | None":
-        if all(gate.name in CLIFFORD_T_ARITY for gate in self.gates):
+        if all(gate.name in CLIFFORD_T for gate in self.gates):
             return None
-        gates = to_clifford_t(self.gates, self.circuit.qubits)
-        return replace(self, gates=gates, lowered_from=self.gates)
+        return replace(self, gates=self._block.clifford_t, lowered_from=self.gates)
 
     @property
     def toffolis(self) -> int:
@@ -133,14 +139,11 @@ class Oracle(Exports):
             raise InputError(f"seconds must be a number from 0 up, not {seconds!r}")
         circuit = self.circuit
         check_gates(circuit)
-        specification = Specification(
-            self.model, self.kind, self.derivation, self.controls, self.partial_model
-        )
         lowered = self.clifford_t()
         if lowered is self and self.lowered_from is not None:
             circuit = replace(circuit, gates=tuple(self.lowered_from))
             check_gates(circuit)
-        verification = verify(circuit, lowered.circuit, specification, seconds)
+        verification = verify(circuit, lowered.circuit, self._block.specification, seconds)
         if self.model.check:
             verification = replace(verification, model_check=self.model.check)
         vars(self)["verification"] = verification
@@ -183,17 +186,8 @@ class Oracle(Exports):
         options = Options(self.kind, objective=self.objective, controls=controls)
         if not controls:
             return self
-        design = Design(
-            self.model,
-            self.kind,
-            self._logic_gates,
-            self.ancillas,
-            self.strategy,
-            self.derivation,
-            self.controls,
-            self.partial_model,
-        )
-        return oracle_of(with_more_controls(design, options), self.objective)
+        block = replace(self._block, gates=self._logic_gates)
+        return oracle_of(with_more_controls(block, options), self.objective)
 
     def save(self, path: FilePath) -> None:
         """Write the gates and the model as JSON, for `xmdd.load_oracle`.
@@ -205,19 +199,7 @@ class Oracle(Exports):
         >>> with tempfile.TemporaryDirectory() as folder:
         ...     xmdd.synthesize(xmdd.from_expression("a & b")).save(f"{folder}/and.json")
         """
-        fields = OracleFields(
-            model=self.model,
-            kind=self.kind,
-            gates=self.gates,
-            ancillas=self.ancillas,
-            strategy=self.strategy,
-            objective=self.objective,
-            controls=self.controls,
-            partial_model=self.partial_model,
-            derivation=self.derivation,
-            lowered_from=self.lowered_from,
-        )
-        write_oracle(path, fields)
+        write_oracle(path, Saved(self._block, self.objective, self.lowered_from))
 
     def _repr_html_(self) -> str:
         """The cost table that a notebook shows."""
@@ -225,19 +207,26 @@ class Oracle(Exports):
         return cost_table(f"{self.kind} oracle", names, self.cost)
 
 
-def oracle_of(design: Design, objective: Objective) -> Oracle:
-    """The oracle that holds a finished design."""
-    return Oracle(
-        design.model,
-        design.kind,
-        design.gates,
-        design.ancillas,
-        design.strategy,
+def oracle_of(
+    block: Block, objective: Objective, lowered_from: tuple[Gate, ...] | None = None
+) -> Oracle:
+    """The oracle that holds a finished block."""
+    specification = block.specification
+    oracle = Oracle(
+        specification.model,
+        specification.signature.kind,
+        block.gates,
+        block.ancillas,
+        block.strategy,
         objective,
-        controls=design.controls,
-        partial_model=design.partial_model,
-        derivation=design.derivation,
+        controls=specification.controls,
+        partial_model=specification.partial_model,
+        derivation=specification.derivation,
+        lowered_from=lowered_from,
     )
+    # The planner may have lowered the block already, to compare it with its rivals.
+    vars(oracle)["_block"] = block
+    return oracle
 
 
 def load_oracle(path: FilePath, *, limits: Limits | None = None) -> Oracle:
@@ -250,4 +239,4 @@ def load_oracle(path: FilePath, *, limits: Limits | None = None) -> Oracle:
     ...     xmdd.load_oracle(f"{folder}/and.json") == oracle
     True
     """
-    return Oracle(**read_oracle(path, limits_or_default(limits)))
+    return oracle_of(*read_oracle(path, limits_or_default(limits)))

@@ -4,7 +4,7 @@ import keyword
 import re
 from collections.abc import Iterator
 
-from xmdd.circuit.gates import Kind
+from xmdd.circuit.signature import Signature
 from xmdd.circuit.wires import Port
 from xmdd.model import Model
 from xmdd.model.words import Shape, Word
@@ -13,17 +13,18 @@ _RESERVED = ("self", "bb", "bloq", *keyword.kwlist)
 """A register is passed by keyword, to methods of Qualtran's that have arguments of their own."""
 
 
-def word_ports(model: Model, kind: Kind) -> tuple[Port, ...]:
+def word_ports(model: Model, signature: Signature) -> tuple[Port, ...]:
     """A register for each word, or list of like words, and one for each bit that is in none.
 
     >>> import xmdd
-    >>> [port.name for port in word_ports(xmdd.from_expression("a & b"), "bit")]
+    >>> ports = word_ports(xmdd.from_expression("a & b"), Signature.of("bit", 2, 1))
+    >>> [port.name for port in ports]
     ['a', 'b', 'f']
     """
     words = model.words
     ports = _side(words.inputs if words else {}, model.inputs, first=0)
-    if kind == "bit":
-        ports += _side(words.outputs if words else {}, model.outputs, first=len(model.inputs))
+    if signature.targets:
+        ports += _side(words.outputs if words else {}, model.outputs, first=signature.targets.start)
     taken = set(_RESERVED)
     for place, port in enumerate(ports):
         name = re.sub(r"\W", "_", port.name.replace("]", ""))

@@ -12,47 +12,43 @@ That is one AND and one ancilla for each output, and for each control after the 
 phase oracle is the bit oracle with the AND of the controls as its output, between Hadamards.
 """
 
-from collections.abc import Sequence
-
+from xmdd.circuit.block import Block, Specification
 from xmdd.circuit.builder import Emitter
-from xmdd.circuit.gates import Gate, Kind
 from xmdd.circuit.passes.cancellation import cancel_inverses
+from xmdd.circuit.signature import Signature
+from xmdd.model import Model
+from xmdd.model.transforms import with_controls
 
 
-def ancillas_for_controls(kind: Kind, outputs: int, controls: int) -> int:
-    """How many ancillas `add_controls` takes beside those of the oracle."""
-    return controls - 1 + (outputs if kind == "bit" else 0)
+def ancillas_for_controls(signature: Signature, controls: int) -> int:
+    """How many ancillas `controlled` takes beside those of the oracle."""
+    return controls - 1 + len(signature.targets)
 
 
-def add_controls(
-    gates: Sequence[Gate],
-    kind: Kind,
-    *,
-    controls: int,
-    inputs: int,
-    outputs: int,
-    ancillas: int,
-    measure: bool,
-) -> tuple[Gate, ...]:
-    """From a bit oracle's gates, those of the controlled oracle of this kind.
+def controlled(
+    inner: Block, model: Model, signature: Signature, controls: int, measure: bool
+) -> Block:
+    """The oracle of a model and a signature with so many controls, around a bit oracle.
 
-    For a phase oracle, `gates` must have one output.
+    For a phase oracle, `inner` must have one output, which is the XOR of the model's.
     """
-    first_output = controls + inputs
-    targets = range(first_output, first_output + (outputs if kind == "bit" else 0))
-    builder = Emitter(targets.stop, measure)
-    with builder.hadamard_basis(*targets), builder.scope():
-        layer = list(range(controls))
+    model, partial = with_controls(model, controls), inner.specification.partial_model
+    signature = Signature.of(signature.kind, len(model.inputs), len(model.outputs))
+    builder = Emitter(signature.qubits, measure)
+    with builder.hadamard_basis(*signature.targets), builder.scope():
+        layer = list(signature.inputs[:controls])
         while len(layer) > 1:
             pairs = zip(layer[::2], layer[1::2], strict=False)
             layer = [builder.conjoin(*pair) for pair in pairs] + layer[len(layer) & ~1 :]
-        stand_ins = [builder.conjoin(layer[0], target) for target in targets] or layer
-        own = range(builder.in_use, builder.in_use + ancillas)
-        place = [*range(controls, first_output), *stand_ins, *own]
-        moved = {
-            gate: gate._replace(qubits=tuple(place[qubit] for qubit in gate.qubits))
-            for gate in set(gates)
-        }
+        stand_ins = [builder.conjoin(layer[0], target) for target in signature.targets] or layer
         with builder.hadamard_basis(*stand_ins):
-            builder.gates += map(moved.__getitem__, gates)
-    return tuple(cancel_inverses(builder.gates, own.stop))
+            builder.call(inner, [*signature.inputs[controls:], *stand_ins])
+    specification = Specification(
+        model,
+        signature,
+        inner.specification.derivation,
+        controls,
+        partial and with_controls(partial, controls),
+    )
+    gates = tuple(cancel_inverses(builder.gates, builder.peak))
+    return Block(specification, gates, builder.ancillas, inner.strategy)

@@ -20,25 +20,28 @@ from functools import partial
 from xmdd.circuit.builder import Builder, Estimate, wire
 from xmdd.circuit.gadgets.costs import MEASURED_AND, stored_and
 from xmdd.diagram.labels import COMPLEMENT, TERMINAL
-from xmdd.synthesis.options import Options
+from xmdd.synthesis.budget import Budget
+from xmdd.synthesis.from_diagram import from_reduced_diagram
 from xmdd.synthesis.ordering import cheapest_order
-from xmdd.synthesis.task import Control, Plan, Task
+from xmdd.synthesis.plan import Plan
+from xmdd.synthesis.task import Control, Task
 
 _ORDER_WORK = 600
 """BDD nodes spent on the order: enough for tiny diagrams, the only ones where order decides."""
 
 
-def plans(task: Task, options: Options) -> Iterator[Plan]:
+@from_reduced_diagram
+def plans(task: Task, budget: Budget) -> Iterator[Plan]:
     """The circuit, in the cheapest order found."""
 
     def cost(candidate: Task) -> tuple[int, ...]:
-        return options.rank(Plan(partial(_write, candidate), measure=False).estimate(task.qubits))
+        return budget.rank(Plan(partial(_write, candidate), measure=False).estimate(task.qubits))
 
-    if options.reorder is not False and not task.is_dense:
-        task = cheapest_order(task, cost, _ORDER_WORK * options.effort)
+    if budget.reorder is not False and not task.is_dense:
+        task = cheapest_order(task, cost, _ORDER_WORK * budget.effort)
     store = task.store
     forks = sum(low != high for low, high in zip(store.lows, store.highs, strict=True))
-    for measure in options.measurement_choices:
+    for measure in budget.measurement_choices:
         ands = max(forks - len(task.roots), 0)
         yield Plan(
             partial(_write, task),

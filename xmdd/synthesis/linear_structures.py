@@ -15,7 +15,8 @@ from dataclasses import dataclass, replace
 from xmdd.bdd.transforms import with_zeros
 from xmdd.circuit.builder import Builder, Parity, wire
 from xmdd.diagram.labels import COMPLEMENT
-from xmdd.synthesis.task import Plan, Task
+from xmdd.synthesis.plan import Plan
+from xmdd.synthesis.task import Task
 
 
 @dataclass(frozen=True)

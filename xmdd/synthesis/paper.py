@@ -23,9 +23,11 @@ from xmdd.circuit.gadgets.multi_control import mcx, mcz
 from xmdd.diagram.labels import COMPLEMENT, TERMINAL, Edge, Label
 from xmdd.diagram.store import reduced_paths
 from xmdd.support.recursion import Recursive, run
-from xmdd.synthesis.options import Options
+from xmdd.synthesis.budget import Budget
+from xmdd.synthesis.from_diagram import from_diagram
 from xmdd.synthesis.ordering import cheapest_order
-from xmdd.synthesis.task import Plan, Task, least_t
+from xmdd.synthesis.plan import Plan
+from xmdd.synthesis.task import Task, least_t
 
 _ORDER_WORK = 300_000
 """BDD nodes spent on the order. It pays for all 5,040 orders of a table of 7 inputs."""
@@ -35,21 +37,22 @@ _FREE_PATHS = 4
 """Paths of an output that can be so short that they need no T gate."""
 
 
-def plans(task: Task, options: Options) -> Iterator[Plan]:
+@from_diagram
+def plans(task: Task, budget: Budget) -> Iterator[Plan]:
     """The algorithm's one circuit, in the model's order unless the user asks for a search."""
-    if options.strategy == "auto" and len(task.support) > _MOST_INPUTS_UNASKED:
+    if not budget.is_named and len(task.support) > _MOST_INPUTS_UNASKED:
         return
-    for measure in options.measurement_choices:
+    for measure in budget.measurement_choices:
         ordered = task
-        if options.reorder:
+        if budget.reorder:
 
             def cost(candidate: Task, measure: bool = measure) -> tuple[float, ...]:
                 try:
-                    return options.rank(_plan(candidate, measure).estimate(task.qubits))
+                    return budget.rank(_plan(candidate, measure).estimate(task.qubits))
                 except NoCircuitError:
                     return (float("inf"),)
 
-            ordered = cheapest_order(task, cost, _ORDER_WORK * options.effort)
+            ordered = cheapest_order(task, cost, _ORDER_WORK * budget.effort)
         yield _plan(ordered, measure)
 
 

@@ -9,19 +9,18 @@ from dataclasses import replace
 from math import inf
 from typing import NamedTuple, NoReturn
 
+from xmdd.bdd import Bdd
+from xmdd.circuit.block import Block
 from xmdd.circuit.builder import Estimate
+from xmdd.circuit.signature import Signature
 from xmdd.errors import BudgetError, LimitError
+from xmdd.limits import Limits
 from xmdd.model import Model
 from xmdd.support import progress
+from xmdd.synthesis.budget import Budget
 from xmdd.synthesis.candidate import Candidate
-from xmdd.synthesis.options import Options
-from xmdd.synthesis.strategies import (
-    NetlistOffers,
-    bdd_candidates,
-    diagram_candidates,
-    shallow_bdd_candidates,
-)
-from xmdd.synthesis.task import is_dense
+from xmdd.synthesis.problem import Problem, Strategy
+from xmdd.synthesis.strategies import STRATEGIES, WITHOUT_BDD
 
 _Key = tuple[int, ...]
 
@@ -44,82 +43,78 @@ _QUICK = (_Cancellation(60, 0.62, 0.78), _Cancellation(300, 0.7, 0.88))
 """For the default budget, which is meant to be fast."""
 _FEWEST_NODES_TO_SPARE = 200
 """The searches on a smaller diagram are quick, and always run in full."""
-_MOST_NODES_AS_NETLIST = 20_000
-"""A larger BDD's netlist takes ten seconds to plan, which only a hard limit is worth."""
 _MOST_GATES_FOR_A_FRONT = 5_000
 """Under "t_depth", a circuit this small is built for every budget, to find the shallowest."""
 
 
 class Planner:
-    """The plans for one model under one set of options."""
+    """The plans for one oracle, from the strategies that the user's `choice` selects."""
 
-    def __init__(self, model: Model, options: Options) -> None:
-        self._options, self._limit = options, options.limit
-        self._qubits = len(model.inputs) + (len(model.outputs) if options.kind == "bit" else 0)
+    def __init__(
+        self, model: Model, signature: Signature, budget: Budget, choice: str, limits: Limits
+    ) -> None:
+        self._budget = replace(budget, is_named=choice != "auto", leader=None)
+        self._choice, self._limits, self._limit = choice, limits, budget.limit
+        self._problem = Problem(model, signature, self._find_bdd, self._solve)
+        self._qubits = signature.qubits
         self.candidates: list[Candidate] = []
         self._shallow: list[Candidate] = []
         """The plans that are made for T-depth, which only building them tells."""
-        self._lacks_bdd = False
-        self._gather(model)
+        self._gather()
 
-    def _gather(self, model: Model) -> None:
-        options = self._options
-        wants_depth, is_auto = options.objective == "t_depth", options.strategy == "auto"
-        if options.strategy == "netlist" or (is_auto and self._tries_netlist(model)):
-            offers = NetlistOffers(model, options)
-            self.candidates += offers.cheap()
-            self._shallow += offers.shallow() if wants_depth else ()
-        if options.strategy == "netlist":
-            return
-        bdd = model.quick_bdd if is_auto else model.bdd
-        if bdd is None:
-            self._lacks_bdd = True
-            return
-        if is_auto and (model.has_netlist or not self._tries_netlist(model)):
-            self.candidates += bdd_candidates(model, bdd, options)
-            self._shallow += shallow_bdd_candidates(model, bdd, options) if wants_depth else ()
-        # In front, since of two plans that tie the earlier is taken.
-        self.candidates[:0] = diagram_candidates(bdd, self._with_leader(len(bdd)))
+    def _find_bdd(self, model: Model) -> Bdd | None:
+        if self._choice == WITHOUT_BDD and model.has_netlist:
+            return None
+        return model.quick_bdd if self._choice == "auto" else model.bdd
 
-    def _with_leader(self, nodes: int) -> Options:
-        """The options, with what a long search on the diagram would have to beat."""
-        options = self._options
-        if options.whole_front or nodes < _FEWEST_NODES_TO_SPARE:
-            return options
-        key = self._volume if options.ancillas == "auto" else options.rank
+    def _solve(self, model: Model, signature: Signature, budget: Budget) -> Block:
+        return Planner(model, signature, budget, "auto", self._limits).choose().block
+
+    def _gather(self) -> None:
+        chosen = [each for each in STRATEGIES if self._choice in ("auto", each.chosen_by)]
+        late = [each for each in chosen if each.chosen_by != WITHOUT_BDD]
+        for strategy in chosen:
+            if strategy not in late:
+                for each in self._offers(strategy, self._budget):
+                    (self._shallow if each.plan.is_for_depth else self.candidates).append(each)
+        if late and self._problem.bdd is not None:
+            budget = self._with_leader(len(self._problem.bdd))
+            self.candidates[:0] = [c for each in late for c in self._offers(each, budget)]
+
+    def _offers(self, strategy: Strategy, budget: Budget) -> list[Candidate]:
+        progress.report("planning", STRATEGIES.index(strategy), len(STRATEGIES))
+        name = strategy.name if self._choice == "auto" else self._choice
+        return [
+            Candidate(name, plan, self._problem) for plan in strategy.plans(self._problem, budget)
+        ]
+
+    def _with_leader(self, nodes: int) -> Budget:
+        """The budget, with what a long search on the diagram would have to beat."""
+        budget = self._budget
+        if budget.whole_front or nodes < _FEWEST_NODES_TO_SPARE:
+            return budget
+        key = self._volume if budget.ancillas == "auto" else budget.rank
         leader = self._best_estimated(key, self._limit)
-        return replace(options, t_to_beat=leader.estimate.t) if leader else options
-
-    def _tries_netlist(self, model: Model) -> bool:
-        """A BDD's netlist is `network`'s over again, so the default budget does without it.
-
-        So does a dense table on a tight budget, where `walk` is several times cheaper.
-        """
-        options, limit = self._options, self._limit
-        if model.has_netlist or options.objective == "t_depth":
-            return True
-        if limit is None:
-            return options.ancillas == "any" and len(model.bdd) <= _MOST_NODES_AS_NETLIST
-        return not (limit < len(model.inputs) and is_dense(model.bdd))
+        return replace(budget, leader=leader.estimate) if leader else budget
 
     def choose(self) -> Candidate:
         """The best plan within the options' budget."""
-        if self._options.objective == "t_depth":
-            return min(self._by_depth(), key=lambda each: self._options.score(each.counts))
-        if self._options.ancillas == "auto":
+        if self._budget.objective == "t_depth":
+            return min(self._by_depth(), key=lambda each: self._budget.score(each.block.cost))
+        if self._budget.ancillas == "auto":
             return self._cheapest(self._volume, None, _QUICK) or self._refuse()
-        best = self._cheapest(self._options.rank, self._limit, _THOROUGH)
+        best = self._cheapest(self._budget.rank, self._limit, _THOROUGH)
         return best or self._refuse()
 
     def front(self) -> list[Candidate]:
         """The best plan for each budget, the largest budget first. Some may be dominated."""
-        if self._options.objective == "t_depth":
+        if self._budget.objective == "t_depth":
             return self._by_depth()
         return self._each_budget() or self._refuse()
 
     def _each_budget(self, most_gates: float = inf) -> list[Candidate]:
         limit, found = self._limit, []
-        while best := self._cheapest(self._options.rank, limit, _THOROUGH):
+        while best := self._cheapest(self._budget.rank, limit, _THOROUGH):
             if best.estimate.t + best.estimate.cx > most_gates:
                 break
             found.append(best)
@@ -129,10 +124,10 @@ class Planner:
     def _by_depth(self) -> list[Candidate]:
         """The plans for depth that fit, and those for T, which may be shallower on few ancillas."""
         found = [each for each in self._shallow if self._is_allowed(each, self._limit)]
-        best = self._cheapest(self._options.rank, self._limit, _THOROUGH)
+        best = self._cheapest(self._budget.rank, self._limit, _THOROUGH)
         if best is None:
             return found or self._refuse()
-        if self._options.whole_front:
+        if self._budget.whole_front:
             return found + self._each_budget()
         return [*found, best, *self._each_budget(_MOST_GATES_FOR_A_FRONT)]
 
@@ -152,32 +147,37 @@ class Planner:
             return best
 
         def may_win(candidate: Candidate, estimate: Estimate, leader: Candidate) -> bool:
-            left = shares.left_of_tidy if candidate.is_tidy else shares.left
+            left = shares.left_of_tidy if candidate.plan.cancels_little else shares.left
             return key(estimate)[0] * left <= key(leader.cost)[0]
 
         allowed = [
             each
             for each in self.candidates
-            if may_win(each, each.lower_bound, best) and self._is_allowed(each, limit)
+            if may_win(each, each.expected, best) and self._is_allowed(each, limit)
         ]
         least: dict[tuple[str, bool, bool, int], _Key] = {}
         for each in sorted(allowed, key=lambda each: key(each.estimate)):
-            kind = (each.strategy, each.measure, each.is_tidy, each.estimate.ancillas)
+            kind = (
+                each.strategy,
+                each.plan.measure,
+                each.plan.cancels_little,
+                each.estimate.ancillas,
+            )
             is_best_of_kind = least.setdefault(kind, key(each.estimate)) == key(each.estimate)
             if is_best_of_kind and may_win(each, each.estimate, best):
                 best = min(best, each, key=lambda c: key(c.cost))
         return best
 
     def _volume(self, estimate: Estimate) -> _Key:
-        return self._options.volume(estimate, self._qubits + estimate.ancillas)
+        return self._budget.volume(estimate, self._qubits + estimate.ancillas)
 
     def _best_estimated(
         self, key: Callable[[Estimate], _Key], limit: int | None
     ) -> Candidate | None:
         """The plan with the least key among those that fit."""
         best = None
-        for done, each in enumerate(sorted(self.candidates, key=lambda c: key(c.lower_bound))):
-            if best and key(each.lower_bound) >= key(best.estimate):
+        for done, each in enumerate(sorted(self.candidates, key=lambda c: key(c.expected))):
+            if best and key(each.expected) >= key(best.estimate):
                 break
             progress.report("estimating", done)
             if self._is_allowed(each, limit) and (
@@ -188,29 +188,28 @@ class Planner:
 
     def _is_allowed(self, candidate: Candidate, limit: int | None) -> bool:
         return (
-            self._fits(candidate.lower_bound, limit)
+            self._fits(candidate.expected, limit)
             and candidate.is_possible
             and self._fits(candidate.estimate, limit)
         )
 
     def _fits(self, estimate: Estimate, limit: int | None) -> bool:
         within_budget = limit is None or estimate.ancillas <= limit
-        return within_budget and estimate.t + estimate.cx <= self._options.limits.gates
+        return within_budget and estimate.t + estimate.cx <= self._limits.gates
 
     def _refuse(self) -> NoReturn:
-        options = self._options
         subject, other_way = "every circuit found", ""
-        if options.strategy != "auto":
-            subject = f"every circuit of the strategy {options.strategy!r}"
+        if self._choice != "auto":
+            subject = f"every circuit of the strategy {self._choice!r}"
             other_way = ", or let strategy='auto' choose"
         smallest = self._best_estimated(lambda estimate: (estimate.ancillas,), None)
         if smallest is None:
-            refusal = options.limits.refusal("gates", f"{subject} has too many gates")
+            refusal = self._limits.refusal("gates", f"{subject} has too many gates")
             raise LimitError(refusal + other_way)
         enough, fault = smallest.estimate.ancillas, f"needs more than {self._limit} ancillas"
-        bounds = [each.lower_bound for each in self.candidates]
+        bounds = [each.expected for each in self.candidates]
         if any(not self._fits(bound, None) for bound in bounds if bound.ancillas < enough):
-            fault += f", or is past the limit 'gates' of {options.limits.gates:,}"
-        if self._lacks_bdd:
+            fault += f", or is past the limit 'gates' of {self._limits.gates:,}"
+        if self._choice == "auto" and self._problem.bdd is None:
             other_way = ". The BDD was not built, being slow; strategy='network' waits for it"
         raise BudgetError(f"{subject} {fault}; ancillas={enough} would do{other_way}", enough)

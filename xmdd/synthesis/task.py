@@ -1,15 +1,14 @@
-"""What a strategy is given, and what it offers in return.
+"""An oracle as a phase, which is how the strategies that start from the XMDD see it.
 
 With its qubit t between two Hadamards, an output's bit oracle is the phase (-1)^(t f(x)). So every
 oracle is a phase, in which each output is multiplied by a *control*: its qubit, or the constant 1.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from xmdd.bdd import Bdd
-from xmdd.circuit.builder import ONE, Builder, Estimate, Parity, Tally, top_qubit
+from xmdd.circuit.builder import ONE, Parity, top_qubit
 from xmdd.circuit.gadgets.costs import CCZ, MEASURED_AND
 from xmdd.diagram.labels import Edge, Label, flipped_heights
 from xmdd.diagram.store import NodeStore
@@ -73,24 +72,6 @@ class Task:
     def with_bdd(self, bdd: Bdd) -> "Task":
         """The same phase on the same qubits, for other functions or another order."""
         return self if bdd is self.bdd else replace(self, bdd=bdd)
-
-
-@dataclass(frozen=True)
-class Plan:
-    """One way to do a task. It is estimated by running `write` on a `Tally`."""
-
-    write: Callable[[Builder], None]
-    measure: bool
-    lower_bound: Estimate = Estimate()  # noqa: RUF009 - a NamedTuple is immutable
-    """What the plan is taken to cost at least. It lets the planner skip most of the estimating."""
-    is_tidy: bool = False
-    """Whether its gates leave little for cancellation to find."""
-
-    def estimate(self, qubits: int) -> Estimate:
-        """The exact cost before cancellation, with ancillas from `qubits` up."""
-        tally = Tally(qubits, self.measure)
-        self.write(tally)
-        return tally.estimate
 
 
 def is_dense(bdd: Bdd) -> bool:

@@ -1,17 +1,15 @@
-"""What a circuit is checked against, and the ways in which a check can end early."""
+"""How a check reads its specification, and the ways in which it can end early."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from time import monotonic
-from typing import NoReturn, get_args
+from typing import NoReturn
 
 from xmdd.bdd import Bdd
 from xmdd.bdd.tables import evaluate_patterns
-from xmdd.circuit.gates import Kind
-from xmdd.errors import InputError, VerificationError
+from xmdd.circuit.block import Specification
+from xmdd.errors import VerificationError
 from xmdd.model import Model
 from xmdd.model.model import Logic
-from xmdd.netlist.derivation import Derivation
 
 _NAMES_SHOWN = 24
 _MOST_VALUE_BITS = 1 << 31
@@ -26,51 +24,25 @@ class OutOfRoomError(Exception):
         self.suspect = suspect
 
 
-@dataclass(frozen=True)
-class Specification:
-    """The oracle of a model."""
+def describe(specification: Specification, qubit: int) -> str:
+    """What is wrong when `qubit` ends with the wrong value."""
+    model, signature = specification.model, specification.signature
+    if qubit in signature.inputs:
+        return f"the input {model.inputs[qubit]!r} is not restored"
+    if qubit in signature.targets:
+        return f"the output {model.outputs[signature.targets.index(qubit)]!r} is wrong"
+    return f"the ancilla on qubit {qubit} is not returned to 0"
 
-    model: Model
-    kind: Kind
-    derivation: Derivation | None = None
-    """Steps from the model's netlist to that of the gates, if they were made from a netlist."""
-    controls: int = 0
-    """How many of the model's first inputs are controls that were put around a smaller oracle.
-    The derivation then starts from the model without them."""
-    partial_model: Model | None = None
-    """A model with don't-cares, with which `model` must agree wherever it cares."""
 
-    def __post_init__(self) -> None:
-        if self.kind not in get_args(Kind):
-            raise InputError(f'kind must be "bit" or "phase", not {self.kind!r}')
-        model, partial = self.model, self.partial_model
-        if type(self.controls) is not int or not 0 <= self.controls <= len(model.inputs):
-            raise InputError(
-                f"controls must be from 0 to the number of inputs, not {self.controls!r}"
-            )
-        if partial and (partial.inputs, partial.outputs) != (model.inputs, model.outputs):
-            raise InputError("the partial model must have the model's inputs and outputs")
-
-    @property
-    def output_qubits(self) -> range:
-        first = len(self.model.inputs)
-        return range(first, first + (len(self.model.outputs) if self.kind == "bit" else 0))
-
-    def describe(self, qubit: int) -> str:
-        """What is wrong when `qubit` ends with the wrong value."""
-        if qubit < len(self.model.inputs):
-            return f"the input {self.model.inputs[qubit]!r} is not restored"
-        if qubit in self.output_qubits:
-            return f"the output {self.model.outputs[qubit - len(self.model.inputs)]!r} is wrong"
-        return f"the ancilla on qubit {qubit} is not returned to 0"
-
-    def fail(self, fault: str, assignment: int) -> NoReturn:
-        """Report that the circuit has this fault where input i is bit i of `assignment`."""
-        values = {name: assignment >> index & 1 for index, name in enumerate(self.model.inputs)}
-        ones = [repr(name) for name, value in values.items() if value]
-        shown = ", ".join(ones[:_NAMES_SHOWN]) + (", ..." if len(ones) > _NAMES_SHOWN else "")
-        where = f"the inputs that are 1 are {shown}" if ones else "no input is 1"
-        raise VerificationError(f"the circuit is not the oracle: {fault} when {where}", values)
+def fail(specification: Specification, fault: str, assignment: int) -> NoReturn:
+    """Report that the circuit has this fault where input i is bit i of `assignment`."""
+    values = {
+        name: assignment >> index & 1 for index, name in enumerate(specification.model.inputs)
+    }
+    ones = [repr(name) for name, value in values.items() if value]
+    shown = ", ".join(ones[:_NAMES_SHOWN]) + (", ..." if len(ones) > _NAMES_SHOWN else "")
+    where = f"the inputs that are 1 are {shown}" if ones else "no input is 1"
+    raise VerificationError(f"the circuit is not the oracle: {fault} when {where}", values)
 
 
 def deadline_after(seconds: float) -> float:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from xmdd.bdd.tables import variable_table
+from xmdd.circuit.block import Specification
 from xmdd.circuit.gates import Circuit
 from xmdd.errors import UndecidedError
 from xmdd.verify.logic import prove_cared_rows, prove_gates
@@ -12,7 +13,7 @@ from xmdd.verify.lowering import checked_lowering
 from xmdd.verify.samples import assignment_in_pattern, telling_inputs
 from xmdd.verify.simulation.parallel import simulate_patterns
 from xmdd.verify.simulation.sparse import MOST_STEPS, simulate_sparse
-from xmdd.verify.specification import OutOfRoomError, Specification
+from xmdd.verify.specification import OutOfRoomError
 
 _MOST_EXHAUSTIVE_QUBITS = 19
 """Inputs and outputs. With two branches, each qubit's patterns then take 256 KB."""

@@ -12,9 +12,11 @@ import xmdd
 from benchmarks.comparison.peers.esop import PROGRAM
 from benchmarks.real.peers import Attempt
 from benchmarks.real.problems import Problem
+from xmdd.circuit.builder import Emitter
+from xmdd.circuit.signature import Signature
 from xmdd.netlist.graph import Netlist, NetlistBuilder
 from xmdd.synthesis.allocation import plans_of
-from xmdd.synthesis.options import Options
+from xmdd.synthesis.budget import Budget
 
 _FREE, _ONE_AND = 0.01, 1
 _CELLS: dict[str, tuple[float, str, Callable[..., int]]] = {
@@ -37,9 +39,11 @@ _MAPPERS = ("map -a", "amap -m", "&get -n; &nf -a; &put")
 def netlist(file: str) -> Iterator[Attempt]:
     model = Problem(file, "netlist", {"file": file}).model()
     best = min(mapped_netlists(model), key=lambda each: each.ands)
-    plans = plans_of(best, None, Options(ancillas="any", measure=True))
-    draft = next(plan for plan in plans if plan.measure).build()
-    yield Attempt(draft.ancillas, [(name, list(qubits), bit) for name, qubits, bit in draft.gates])
+    signature = Signature.of("bit", best.width, len(best.roots))
+    plans = plans_of(best, signature, None, Budget(ancillas="any", measure=True))
+    builder = Emitter(signature.qubits, measure=True)
+    next(plan for plan in plans if plan.measure).write(builder)
+    yield Attempt(builder.ancillas, [(name, list(on), bit) for name, on, bit in builder.gates])
 
 
 def mapped_netlists(model: xmdd.Model) -> Iterator[Netlist]:

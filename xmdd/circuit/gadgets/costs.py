@@ -1,14 +1,20 @@
 """What the gadgets cost, by name. The strategies build their cost formulas from these."""
 
 from xmdd.circuit.builder import Estimate
+from xmdd.circuit.gate_table import GATES
 
-TOFFOLI = Estimate(t=4, cx=3)
+
+def _cost_of(*names: str) -> Estimate:
+    return Estimate(sum(GATES[name].t for name in names), sum(GATES[name].cx for name in names))
+
+
+TOFFOLI = _cost_of("rccx")
 """One relative-phase Toffoli."""
-MIRRORED_TOFFOLI = Estimate(t=8, cx=6)
+MIRRORED_TOFFOLI = _cost_of("rccx", "rccx")
 """One, and its mirror image."""
-MEASURED_AND = Estimate(t=4, cx=4)
+MEASURED_AND = _cost_of("and", "unand")
 """An AND on a clean ancilla, and the CZ that may follow its measurement."""
-CCZ = Estimate(t=7, cx=6)
+CCZ = _cost_of("ccz")
 SHARED_CCZ = Estimate(t=4, cx=4)
 """One CCZ of single qubits, in a run that shares a control."""
 SHARED_RUN = Estimate(t=3)

@@ -12,7 +12,7 @@ gates can stand between the CCZs, is ours.
 from collections.abc import Iterable
 
 from xmdd.circuit.builder import ONE, Builder, Parity, qubits_of, top_qubit, weight, wire
-from xmdd.circuit.gates import PHASE_GATES
+from xmdd.circuit.gate_table import PHASE_GATES
 from xmdd.gf2 import Span, bits
 
 Pair = tuple[Parity, Parity]

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from xmdd.circuit.gates import EIGHTHS, PHASE_GATES, Gate, global_phase
+from xmdd.circuit.gate_table import EIGHTHS, GATES, PHASE_GATES
+from xmdd.circuit.gates import Gate, global_phase
 from xmdd.support import progress
 
-_INVERSES = {"s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t"}
-_AXES = {**dict.fromkeys(EIGHTHS, "z"), "cz": "zz", "x": "x", "cx": "zx", "h": "h"}
+_INVERSES = {name: gate.inverse for name, gate in GATES.items() if gate.inverse}
+_AXES = {name: gate.axes for name, gate in GATES.items() if gate.axes}
 """Gates commute on a qubit where both act along the same axis. Other gates let nothing pass."""
 _WITHOUT_HADAMARDS = {"z": "x", "cz": "cx", "ccz": "ccx"}
 _FINGERPRINT_BITS = 128

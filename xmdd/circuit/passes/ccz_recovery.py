@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xmdd.circuit.builder import ONE, Emitter, Parity, top_qubit, weight, wire
-from xmdd.circuit.gates import EIGHTHS, PHASE_GATES, Gate, global_phase
+from xmdd.circuit.gate_table import EIGHTHS, PHASE_GATES
+from xmdd.circuit.gates import Gate, global_phase
 from xmdd.circuit.passes.cancellation import cancel_inverses
 from xmdd.gf2 import total
 

@@ -5,17 +5,16 @@ A relative-phase Toffoli becomes an exact one, since its phase is lost with its 
 
 from collections.abc import Iterable, Sequence
 
-from xmdd.circuit.gates import MARKERS, SHALLOW, Gate
+from xmdd.circuit.gate_table import GATES, MARKERS
+from xmdd.circuit.gates import Gate
 from xmdd.circuit.passes.cancellation import cancel_inverses, fuse_hadamards
 from xmdd.circuit.passes.ccz_recovery import recover_cczs
 from xmdd.circuit.passes.lowering import lower
 
-_EXACT = {**SHALLOW, "rccx": "ccx", "rccx_shallow": "ccx"}
-
 
 def to_toffolis(gates: Sequence[Gate], qubits: int) -> tuple[Gate, ...]:
     """The same oracle with no relative-phase gate, and with CCZs for the T gates that make them."""
-    exact = {gate: gate._replace(name=_EXACT.get(gate.name, gate.name)) for gate in set(gates)}
+    exact = {gate: gate._replace(name=GATES[gate.name].exact or gate.name) for gate in set(gates)}
     gates = [exact[gate] for gate in gates]
     if not any(gate.name in ("t", "tdg") for gate in exact):
         return tuple(gates)
@@ -24,7 +23,7 @@ def to_toffolis(gates: Sequence[Gate], qubits: int) -> tuple[Gate, ...]:
 
 def count_toffolis(gates: Iterable[Gate]) -> int:
     """The Toffolis of a Toffoli-level circuit. An AND that is measured away counts once."""
-    return sum(gate.name in ("ccx", "ccz", "and") for gate in gates)
+    return sum(GATES[gate.name].toffolis for gate in gates)
 
 
 def with_one_kind_of_toffoli(gates: Sequence[Gate], qubits: int) -> tuple[Gate, ...]:

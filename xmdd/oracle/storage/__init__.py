@@ -8,10 +8,12 @@ import json
 import os
 import reprlib
 from dataclasses import replace
-from typing import TypedDict, get_args
+from typing import NamedTuple, get_args
 
 from xmdd.bdd import FALSE
-from xmdd.circuit.gates import Gate, Kind, Objective
+from xmdd.circuit.block import Block, Specification
+from xmdd.circuit.gates import Gate, Objective
+from xmdd.circuit.signature import Kind, Signature
 from xmdd.errors import InputError, LimitError
 from xmdd.limits import Limits
 from xmdd.model import Model
@@ -40,48 +42,43 @@ _KEYS = {
 }
 
 
-class OracleFields(TypedDict):
-    """What a file holds, by the names that `Oracle` gives it."""
+class Saved(NamedTuple):
+    """What a file holds."""
 
-    model: Model
-    kind: Kind
-    gates: tuple[Gate, ...]
-    ancillas: int
-    strategy: str
+    block: Block
     objective: Objective
-    controls: int
-    partial_model: Model | None
-    derivation: Derivation | None
     lowered_from: tuple[Gate, ...] | None
 
 
-def write_oracle(path: FilePath, fields: OracleFields) -> None:
+def write_oracle(path: FilePath, saved: Saved) -> None:
     """Write the file, with one node or gate to a line, and compressed if its suffix says so."""
     suffix = os.path.splitext(display_name(path))[1].lower()
-    partial, steps, logic = fields["partial_model"], fields["derivation"], fields["lowered_from"]
+    block, objective, logic = saved
+    specification = block.specification
+    partial, steps = specification.partial_model, specification.derivation
     document = {
         "format": FORMAT,
         "version": VERSION,
-        "kind": fields["kind"],
-        "strategy": fields["strategy"],
-        "objective": fields["objective"],
-        "ancillas": int(fields["ancillas"]),
-        "controls": int(fields["controls"]),
-        **model_members(fields["model"]),
-        "check": fields["model"].check,
+        "kind": specification.signature.kind,
+        "strategy": block.strategy,
+        "objective": objective,
+        "ancillas": int(block.ancillas),
+        "controls": int(specification.controls),
+        **model_members(specification.model),
+        "check": specification.model.check,
         "partial_model": partial and model_members(partial),
         "derivation": None if steps is None else _derivation_members(steps),
         "lowered_from": None if logic is None else gate_rows(logic),
-        "gates": gate_rows(fields["gates"]),
+        "gates": gate_rows(block.gates),
     }
     write_whole(path, compressed(f"{formatted(document)}\n".encode(), suffix))
 
 
-def read_oracle(path: FilePath, limits: Limits) -> OracleFields:
+def read_oracle(path: FilePath, limits: Limits) -> Saved:
     """Read the file, or refuse it with the place and the fault."""
     name, text = display_name(path), read_text(path, limits)
     try:
-        return _fields(_members(parsed(text)), limits)
+        return _saved(_members(parsed(text)), limits)
     except json.JSONDecodeError as error:
         raise InputError(
             f"{name}:{error.lineno}: this is not whole JSON ({error.msg}); save the oracle again"
@@ -105,7 +102,7 @@ def _members(document: object) -> Members:
     return Members(document, _KEYS[version])
 
 
-def _fields(members: Members, limits: Limits) -> OracleFields:
+def _saved(members: Members, limits: Limits) -> Saved:
     is_first_version = members["version"] == 1
     kind, ancillas = members.choice("kind", get_args(Kind)), members.count("ancillas")
     limits.check("gates", ancillas, f"the saved oracle has {reprlib.repr(ancillas)} ancillas")
@@ -116,46 +113,42 @@ def _fields(members: Members, limits: Limits) -> OracleFields:
         if not isinstance(members["check"], str | None):
             raise members.wrong("check", "a string or null")
         model = replace(model, check=members["check"])
-    qubits = len(model.inputs) + (len(model.outputs) if kind == "bit" else 0) + ancillas
-    fields = OracleFields(
-        model=model,
-        kind=kind,
-        gates=read_gates(members, "gates", qubits, limits),
-        ancillas=ancillas,
-        strategy=members["strategy"],
-        objective=members.choice("objective", get_args(Objective)),
-        controls=0,
-        partial_model=None,
-        derivation=None,
-        lowered_from=None,
-    )
-    if is_first_version:
-        return fields
-    fields["controls"] = controls = members.count("controls")
+    specification = Specification(model, Signature.of(kind, len(model.inputs), len(model.outputs)))
+    qubits = specification.signature.with_ancillas(ancillas).qubits
+    gates, logic = read_gates(members, "gates", qubits, limits), None
+    objective = members.choice("objective", get_args(Objective))
+    if not is_first_version:
+        specification = _with_proof(specification, members, limits)
+        if members["lowered_from"] is not None:
+            logic = read_gates(members, "lowered_from", qubits, limits)
+    return Saved(Block(specification, gates, ancillas, members["strategy"]), objective, logic)
+
+
+def _with_proof(specification: Specification, members: Members, limits: Limits) -> Specification:
+    """The specification with its controls, its partial model and its derivation."""
+    model, controls = specification.model, members.count("controls")
     if controls > len(model.inputs):
         raise members.wrong("controls", f"at most the {len(model.inputs)} inputs")
-    if members["partial_model"] is not None:
-        fields["partial_model"] = _partial_model(members, model, limits)
-    if members["derivation"] is not None:
-        fields["derivation"] = _derivation(members, model, kind, controls)
-    if members["lowered_from"] is not None:
-        fields["lowered_from"] = read_gates(members, "lowered_from", qubits, limits)
-    return fields
+    partial = None if members["partial_model"] is None else _partial_model(members, model, limits)
+    specification = replace(specification, controls=controls, partial_model=partial)
+    if members["derivation"] is None:
+        return specification
+    return replace(specification, derivation=_derivation(members, specification))
 
 
 def _derivation_members(steps: Derivation) -> dict[str, object]:
     return {"inputs": steps[0].netlist.width if steps else None, "steps": Rows.of(to_json(steps))}
 
 
-def _derivation(members: Members, model: Model, kind: Kind, controls: int) -> Derivation:
+def _derivation(members: Members, specification: Specification) -> Derivation:
     """The steps read the controls only if those were planned as part of the function."""
     derivation = Members(members["derivation"], ("inputs", "steps"), "derivation")
     if not derivation.rows("steps"):
         return ()
-    width = derivation.count("inputs")
-    if width not in (len(model.inputs), len(model.inputs) - controls):
+    width, signature = derivation.count("inputs"), specification.signature
+    if width not in (len(signature.inputs), len(signature.inputs) - specification.controls):
         raise derivation.wrong("inputs", "the number of inputs, with or without the controls")
-    outputs = len(model.outputs) if kind == "bit" else 1
+    outputs = len(signature.targets) or 1
     return from_json(derivation["steps"], Netlist(width, (), (FALSE,) * outputs))
 
 

@@ -4,7 +4,8 @@ import json
 from collections.abc import Iterable
 from functools import cache
 
-from xmdd.circuit.gates import ARITY, Gate
+from xmdd.circuit.gate_table import GATES
+from xmdd.circuit.gates import Gate
 from xmdd.limits import Limits
 from xmdd.oracle.storage.document import Members, Rows, are_indices, wrong
 
@@ -18,7 +19,7 @@ def gate_rows(gates: Iterable[Gate]) -> Rows:
 
     @cache
     def row(gate: Gate) -> str:
-        if gate.bit is None and gate.name in ARITY:
+        if gate.bit is None and gate.name in GATES:
             return f'["{gate.name}", [{", ".join(map(str, gate.qubits))}]]'
         return json.dumps(gate)
 
@@ -47,9 +48,9 @@ def _lack(row: object, qubits: int, written: set[int], most_bits: int) -> str | 
     if not (isinstance(row, list) and len(row) in (2, 3) and isinstance(row[0], str)):
         return "[name, qubits] or [name, qubits, bit]"
     name, operands, *bits = row
-    arity = ARITY.get(name)
-    if arity is None:
-        return f"one of the gates {' '.join(ARITY)}"
+    if name not in GATES:
+        return f"one of the gates {' '.join(GATES)}"
+    arity = GATES[name].arity
     if not are_indices(operands, qubits, arity) or len(set(operands)) < arity:
         return f"on {arity} of the {qubits} qubits"
     if name == "measure":

@@ -1,37 +1,41 @@
 """From any netlist to logic gates, on any number of ancillas."""
 
 from collections.abc import Iterator
-from functools import partial
 
+from xmdd.circuit.builder import Builder
+from xmdd.circuit.signature import Signature
 from xmdd.netlist.derivation import Derivation
 from xmdd.netlist.graph import Netlist
 from xmdd.synthesis.allocation.offers import Offer, Offers
-from xmdd.synthesis.netlist_task import Draft, NetlistPlan
-from xmdd.synthesis.options import Options
+from xmdd.synthesis.budget import Budget
+from xmdd.synthesis.plan import Plan
 
 
 def plans_of(
-    netlist: Netlist, derivation: Derivation | None, options: Options
-) -> Iterator[NetlistPlan]:
+    netlist: Netlist, signature: Signature, derivation: Derivation | None, budget: Budget
+) -> Iterator[Plan]:
     """The plans for a netlist at which `derivation` ends."""
-    offers = Offers(netlist, options.kind)
-    for measure in options.measurement_choices:
-        found = list(offers.plain(measure, options.ancillas))
-        if measure == options.measure:
-            more = offers.front if options.whole_front else offers.pebbled
-            found += more(measure, options.ancillas)
-            found += offers.swept(measure, options.ancillas, options.whole_front)
-        for offer in found:
-            yield NetlistPlan(partial(_draft, offer, derivation), measure, offer.bound)
+    offers = Offers(netlist, signature)
+    for measure in budget.measurement_choices:
+        found = list(offers.plain(measure, budget.ancillas))
+        if measure == budget.measure:
+            more = offers.front if budget.whole_front else offers.pebbled
+            found += more(measure, budget.ancillas)
+            found += offers.swept(measure, budget.ancillas, budget.whole_front)
+        yield from (_plan(offer, measure, derivation) for offer in found)
 
 
-def swept_plans_of(netlist: Netlist, options: Options) -> Iterator[NetlistPlan]:
+def swept_plans_of(netlist: Netlist, signature: Signature, budget: Budget) -> Iterator[Plan]:
     """The plan in place for the model's own netlist, whose adders no rewrite has mixed."""
-    if options.limit is not None or options.whole_front:
-        offers = Offers(netlist, options.kind)
-        for offer in offers.swept(options.measure, options.ancillas, options.whole_front):
-            yield NetlistPlan(partial(_draft, offer, ()), options.measure, offer.bound)
+    if budget.limit is not None or budget.whole_front:
+        offers = Offers(netlist, signature)
+        for offer in offers.swept(budget.measure, budget.ancillas, budget.whole_front):
+            yield _plan(offer, budget.measure, ())
 
 
-def _draft(offer: Offer, derivation: Derivation | None) -> Draft:
-    return Draft(*offer.write(), derivation)
+def _plan(offer: Offer, measure: bool, derivation: Derivation | None) -> Plan:
+    def write(builder: Builder) -> Derivation | None:
+        builder.extend(*offer.write())
+        return derivation
+
+    return Plan(write, measure, offer.bound, is_tallied=False)

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
-from xmdd.circuit.gates import Kind
+from xmdd.circuit.signature import Signature
 from xmdd.netlist.graph import Netlist
 
 _MOST_EXTRA_OUTPUTS = 16
@@ -25,8 +25,8 @@ class Layout:
     A term takes in the ANDs that it alone reads, up to `widest` factors.
     """
 
-    def __init__(self, netlist: Netlist, kind: Kind, widest: int | None = None) -> None:
-        self.netlist, self.kind = netlist, kind
+    def __init__(self, netlist: Netlist, signature: Signature, widest: int | None = None) -> None:
+        self.netlist, self.signature = netlist, signature
         size = netlist.first_node + len(netlist.nodes)
         self.readers = readers = [0] * size
         for node in netlist.nodes:
@@ -87,11 +87,11 @@ class Layout:
     @property
     def qubits(self) -> int:
         """The qubits below the first ancilla."""
-        return self.netlist.width + (len(self.netlist.roots) if self.kind == "bit" else 0)
+        return self.signature.qubits
 
     def width_of(self, term: Term) -> int:
         """The qubits of a term as a multi-controlled Z."""
-        return len(term.factors) + (self.kind == "bit") if term.outputs else 0
+        return len(term.factors) + (not self.signature.is_phase) if term.outputs else 0
 
     def reads(self, signal: int) -> tuple[int, ...]:
         """The literals that are read when a node's turn comes."""

@@ -6,7 +6,7 @@ from math import isqrt
 from typing import NamedTuple
 
 from xmdd.circuit.builder import Estimate
-from xmdd.circuit.gates import Kind
+from xmdd.circuit.signature import Signature
 from xmdd.netlist.graph import Netlist
 from xmdd.synthesis.allocation.forward import Forward
 from xmdd.synthesis.allocation.layout import Layout
@@ -15,7 +15,7 @@ from xmdd.synthesis.allocation.sweeps import swept
 from xmdd.synthesis.allocation.terms import AND_T, RUN_T, clean_wanted, product_t
 from xmdd.synthesis.allocation.two_input import two_input
 from xmdd.synthesis.allocation.writer import Allocation
-from xmdd.synthesis.options import Ancillas
+from xmdd.synthesis.budget import Ancillas
 
 _SWEEPING_WORK = 40_000_000
 """ANDs times the square of the qubits, since each AND takes an elimination: a few seconds."""
@@ -38,17 +38,17 @@ class Offer(NamedTuple):
 class Offers:
     """The allocations of one netlist."""
 
-    def __init__(self, netlist: Netlist, kind: Kind) -> None:
-        self._netlist, self._kind = netlist, kind
-        self._ccz_factors = 2 if kind == "bit" else 3
-        self._wide = Layout(two_input(netlist), kind)
+    def __init__(self, netlist: Netlist, signature: Signature) -> None:
+        self._netlist, self._signature = netlist, signature
+        self._ccz_factors = 3 if signature.is_phase else 2
+        self._wide = Layout(two_input(netlist), signature)
 
     def plain(self, measure: bool, ancillas: Ancillas) -> Iterator[Offer]:
         """Those that store every AND which another reads."""
         wide, limit = self._wide, None if isinstance(ancillas, str) else ancillas
         yield _plain(wide, measure, limit, copies=ancillas != "auto")
         if not measure and any(wide.width_of(term) > 3 for term in wide.terms.values()):
-            narrow = Layout(wide.netlist, self._kind, self._ccz_factors)
+            narrow = Layout(wide.netlist, self._signature, self._ccz_factors)
             yield _plain(narrow, measure, limit, copies=ancillas != "auto")
 
     def pebbled(self, measure: bool, ancillas: Ancillas) -> Iterator[Offer]:
@@ -93,7 +93,7 @@ class Offers:
 
     @cached_property
     def _chained(self) -> Layout:
-        return Layout(two_input(self._netlist, chained=True), self._kind, self._ccz_factors)
+        return Layout(two_input(self._netlist, chained=True), self._signature, self._ccz_factors)
 
     def _bound(self, measure: bool, ancillas: int) -> Estimate:
         layout = self._chained

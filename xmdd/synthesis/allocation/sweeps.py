@@ -131,7 +131,7 @@ class _State:
         self, sums: list[int], products: list[tuple[list[int], int]], limit: int
     ) -> list[Gate]:
         """All the gates: those so far, those that write the results, and the mirror image."""
-        first, is_phase = self._layout.netlist.width, self._layout.kind == "phase"
+        first, is_phase = self._layout.signature.targets.start, self._layout.signature.is_phase
         half, middle = self._gates, []
         for output, value in enumerate(sums, first):
             qubits, negated = self._parity(value)

@@ -22,7 +22,7 @@ class Writer:
     def __init__(self, layout: Layout, uses: list[int], measure: bool, limit: int | None) -> None:
         self.layout, self.measure, self.limit = layout, measure, limit
         self.register = Register(uses.copy())
-        self.first_output = layout.netlist.width if layout.kind == "bit" else None
+        self.first_output = next(iter(layout.signature.targets), None)
         self.free: list[int] = []
         self.ancillas = 0
         for signal in range(layout.netlist.first_node):

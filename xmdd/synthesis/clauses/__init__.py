@@ -5,12 +5,13 @@ from functools import partial
 
 from xmdd.netlist.derivation import Derivation, derived
 from xmdd.synthesis.allocation import plans_of
+from xmdd.synthesis.budget import Budget
 from xmdd.synthesis.clauses.cones import Cones
 from xmdd.synthesis.clauses.conjunction import Conjunction
 from xmdd.synthesis.clauses.folding import folded
 from xmdd.synthesis.clauses.merging import factored, paired
-from xmdd.synthesis.netlist_task import NetlistPlan, NetlistTask
-from xmdd.synthesis.options import Options
+from xmdd.synthesis.from_netlist import NetlistTask, from_netlist
+from xmdd.synthesis.plan import Plan
 
 _FEWEST_CONSTRAINTS = 4
 """With fewer, the optimiser sees the whole conjunction in one window."""
@@ -19,7 +20,8 @@ _STEPS_OF_A_FRONT = 12
 _ANY = 1 << 62
 
 
-def plans(task: NetlistTask, options: Options) -> Iterator[NetlistPlan]:
+@from_netlist
+def plans(task: NetlistTask, budget: Budget) -> Iterator[Plan]:
     """The plans on offer."""
     if len(task.netlist.roots) != 1:
         return
@@ -27,30 +29,30 @@ def plans(task: NetlistTask, options: Options) -> Iterator[NetlistPlan]:
     if len(given.constraints) < _FEWEST_CONSTRAINTS:
         return
     if steps := factored(given):
-        yield from plans_of(derived(task.netlist, steps), steps, options)
+        yield from plans_of(derived(task.netlist, steps), task.signature, steps, budget)
     for steps in dict.fromkeys([paired(given), task.derivation]):
-        yield from _folded_plans(task, steps, options)
+        yield from _folded_plans(task, steps, budget)
 
 
-def _folded_plans(task: NetlistTask, steps: Derivation, options: Options) -> Iterator[NetlistPlan]:
+def _folded_plans(task: NetlistTask, steps: Derivation, budget: Budget) -> Iterator[Plan]:
     cones = Cones(Conjunction(derived(task.netlist, steps)))
     if not cones.are_small or cones.flags < 2:
         return
-    for measure in options.measurement_choices:
+    for measure in budget.measurement_choices:
         offered = dict.fromkeys(
-            cones.shares(budget, measure, is_roomy)
+            cones.shares(room, measure, is_roomy)
             for is_roomy in {False, measure}
-            for budget in _budgets(cones, measure, options)
+            for room in _budgets(cones, measure, budget)
         )
         for shares in offered:
-            build = partial(folded, cones, shares, task.kind, measure, steps)
-            yield NetlistPlan(build, measure, shares.bound)
+            build = partial(folded, cones, shares, task.signature, steps)
+            yield Plan(build, measure, shares.bound, is_tallied=False)
 
 
-def _budgets(cones: Cones, measure: bool, options: Options) -> list[int]:
+def _budgets(cones: Cones, measure: bool, budget: Budget) -> list[int]:
     """The least budget is always offered, so that a refusal can name it."""
-    largest = _ANY if options.limit is None else options.limit
-    if not options.whole_front:
+    largest = _ANY if budget.limit is None else budget.limit
+    if not budget.whole_front:
         return [0, largest]
     low, high = (cones.shares(each, measure, False).bound.ancillas for each in (0, largest))
     return [low + (high - low) * k // _STEPS_OF_A_FRONT for k in range(_STEPS_OF_A_FRONT + 1)]

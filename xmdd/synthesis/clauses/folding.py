@@ -21,12 +21,13 @@ from functools import partial
 from typing import NamedTuple
 
 from xmdd.bdd import FALSE
-from xmdd.circuit.gates import Gate, Kind, global_phase
+from xmdd.circuit.builder import Builder
+from xmdd.circuit.gates import Gate, global_phase
+from xmdd.circuit.signature import Signature
 from xmdd.netlist.derivation import Derivation, Lemma, Step
 from xmdd.netlist.graph import NetlistBuilder
 from xmdd.support import progress
 from xmdd.synthesis.clauses.cones import Cone, Cones, Shares, capacity, qubits_for, steps_of
-from xmdd.synthesis.netlist_task import Draft
 from xmdd.synthesis.tape import Tape, Value
 
 _CONES_PER_REPORT = 1024
@@ -47,13 +48,13 @@ _Leaf = _Traced | Callable[[int], int]
 
 
 def folded(
-    cones: Cones, shares: Shares, kind: Kind, measure: bool, derivation: Derivation
-) -> Draft:
-    """The oracle of a conjunction at which `derivation` ends."""
-    first_ancilla = cones.width + (kind == "bit")
-    writer = _Writer(cones, shares, Tape(first_ancilla, measure))
-    gates, step = writer.write(cones.width if kind == "bit" else None)
-    return Draft(tuple(gates), writer.tape.peak - first_ancilla, (*derivation, step))
+    cones: Cones, shares: Shares, signature: Signature, derivation: Derivation, builder: Builder
+) -> Derivation:
+    """Write the oracle of a conjunction at which `derivation` ends, and return all the steps."""
+    writer = _Writer(cones, shares, Tape(signature.qubits, builder.measure))
+    gates, step = writer.write(next(iter(signature.targets), None))
+    builder.extend(gates, writer.tape.peak - signature.qubits)
+    return (*derivation, step)
 
 
 class _Pool:

@@ -8,12 +8,14 @@ from xmdd.bdd.tables import support_tables
 from xmdd.circuit.builder import ONE, Estimate
 from xmdd.circuit.gates import Objective
 from xmdd.gf2 import total
+from xmdd.synthesis.budget import Budget
 from xmdd.synthesis.dense.forecast import forecast, missing_dimensions
 from xmdd.synthesis.dense.layout import Layout, write_layout
 from xmdd.synthesis.dense.quadratic import quadratic_forms, write_forms
 from xmdd.synthesis.dense.table import Tables
-from xmdd.synthesis.options import Options
-from xmdd.synthesis.task import Plan, Task
+from xmdd.synthesis.from_diagram import from_reduced_diagram
+from xmdd.synthesis.plan import Plan
+from xmdd.synthesis.task import Task
 
 _MOST_ENTRIES = 1 << 22
 """A larger table's circuit is past the default limit on gates."""
@@ -29,32 +31,33 @@ _NEAR = 1.3
 """So a layout stays in the running if its forecast is within this factor of the best."""
 
 
-def plans(task: Task, options: Options) -> Iterator[Plan]:
+@from_reduced_diagram
+def plans(task: Task, budget: Budget) -> Iterator[Plan]:
     """For each number of ancillas, the layouts that a random table would do best in."""
     width, is_phase = len(task.support), task.controls[0] == ONE
     outputs = 1 if is_phase else len(task.controls)
     if width < 2 or outputs << width > _MOST_ENTRIES:
         return
-    qubits, is_budgeted = task.support[::-1], options.ancillas != "auto"
-    shuffles = range(_SHUFFLES.get(width, 1) * options.effort)
+    qubits, is_budgeted = task.support[::-1], budget.ancillas != "auto"
+    shuffles = range(_SHUFFLES.get(width, 1) * budget.effort)
     found = support_tables(task.bdd)
     tables: Tables = (
         [(None, total(found))] if is_phase else list(zip(task.control_qubits, found, strict=True))
     )
     if (forms := quadratic_forms(tables, qubits)) is not None:
         yield Plan(partial(write_forms, forms), measure=False)
-    for measure in options.measurement_choices:
-        for layout, expected in shortlist(width, outputs, is_phase, measure, options.objective):
+    for measure in budget.measurement_choices:
+        for layout, expected in shortlist(width, outputs, is_phase, measure, budget.objective):
             share = _lower_bound_share(width, is_budgeted)
             lower_bound = Estimate(
                 int(expected.t * share), int(expected.cx * share), expected.ancillas
             )
             # A shortcut saves T gates, but its long parities can cost more CX gates than it saves.
-            shortcuts = (True, False) if width <= _SMALL and options.objective == "cx" else (True,)
+            shortcuts = (True, False) if width <= _SMALL and budget.objective == "cx" else (True,)
             for shuffle, shortcut in product(shuffles, shortcuts):
                 chosen = layout._replace(shuffle=shuffle, shortcut=shortcut)
                 write = partial(write_layout, chosen, expected.ancillas, qubits, tables)
-                yield Plan(write, measure, lower_bound, is_tidy=width > 4)
+                yield Plan(write, measure, lower_bound, cancels_little=width > 4)
 
 
 def _lower_bound_share(width: int, is_budgeted: bool) -> float:

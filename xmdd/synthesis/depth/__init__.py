@@ -4,18 +4,21 @@
 writes all the ANDs of one depth side by side.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from xmdd.circuit.builder import Estimate
 from xmdd.circuit.gadgets.costs import MEASURED_AND
+from xmdd.circuit.signature import Signature
 from xmdd.netlist.derivation import Derivation, Step, derived
 from xmdd.netlist.graph import Netlist
+from xmdd.synthesis.budget import Budget
 from xmdd.synthesis.depth.doubling import by_doubling
 from xmdd.synthesis.depth.layers import balanced, layered
 from xmdd.synthesis.depth.prefix import with_short_chains
-from xmdd.synthesis.netlist_task import NetlistPlan, NetlistTask
-from xmdd.synthesis.options import Options
+from xmdd.synthesis.from_netlist import NetlistTask, for_signature, from_netlist
+from xmdd.synthesis.plan import Plan
+from xmdd.synthesis.problem import Problem
 
 _MOST_TABLE_ENTRIES = 1 << 16
 """A table's circuit has about one CX for each entry, however simple the function is."""
@@ -23,32 +26,39 @@ _MOST_ANDS_FOR_SHARES = 500
 """A smaller netlist is also built with a few of its copies, for the default budget and a front."""
 
 
-def plans(task: NetlistTask, options: Options) -> Iterator[NetlistPlan]:
+def plans(problem: Problem, budget: Budget) -> Iterable[Plan]:
+    """Under "t_depth", the plans for the model's netlist."""
+    return _netlist_plans(problem, budget) if budget.objective == "t_depth" else ()
+
+
+@from_netlist
+def _netlist_plans(task: NetlistTask, budget: Budget) -> Iterator[Plan]:
     """The plans for the netlist as given and as optimised, each also with short chains."""
     for steps in dict.fromkeys([(), task.derivation]):
         netlist = derived(task.netlist, steps)
-        for more in dict.fromkeys([(), with_short_chains(netlist, options.effort)]):
+        for more in dict.fromkeys([(), with_short_chains(netlist, budget.effort)]):
             paired = balanced(derived(netlist, more))
-            yield from _plans(paired, (*steps, *more, Step(paired)), options)
+            yield from _plans(paired, task.signature, (*steps, *more, Step(paired)), budget)
 
 
-def table_plans(task: NetlistTask, options: Options) -> Iterator[NetlistPlan]:
-    """The plans for a function of few inputs whose BDD is at hand."""
-    bdd = task.bdd
+def table_plans(problem: Problem, budget: Budget) -> Iterator[Plan]:
+    """Under "t_depth", the plans for a function of few inputs whose BDD is at hand."""
+    bdd, signature = problem.bdd if budget.objective == "t_depth" else None, problem.signature
     if bdd is not None and len(bdd.roots) << len(bdd.support()) <= _MOST_TABLE_ENTRIES:
-        netlist = by_doubling(bdd)
-        netlist = netlist if task.kind == "bit" else netlist.with_one_output()
-        yield from _plans(balanced(netlist), None, options)
+        netlist = balanced(for_signature(by_doubling(bdd), signature))
+        yield from _plans(netlist, signature, None, budget)
 
 
-def _plans(netlist: Netlist, steps: Derivation | None, options: Options) -> Iterator[NetlistPlan]:
-    limits = [options.limit]
-    is_open = options.whole_front or options.ancillas == "auto"
+def _plans(
+    netlist: Netlist, signature: Signature, steps: Derivation | None, budget: Budget
+) -> Iterator[Plan]:
+    limits = [budget.limit]
+    is_open = budget.whole_front or budget.ancillas == "auto"
     if is_open and netlist.ands <= _MOST_ANDS_FOR_SHARES:
         limits += [0, netlist.ands * 3 // 2]
     # A phase oracle's last ANDs are CZs, and take neither T gates nor qubits.
-    stored = netlist.ands if options.kind == "bit" else 0
+    stored = 0 if signature.is_phase else netlist.ands
     bound = Estimate(MEASURED_AND.t * stored, 0, stored)
     for limit in dict.fromkeys(limits):
-        build = partial(layered, netlist, options.kind, options.measure, limit, steps)
-        yield NetlistPlan(build, options.measure, bound)
+        write = partial(layered, netlist, signature, limit, steps)
+        yield Plan(write, budget.measure, bound, is_tallied=False, is_for_depth=True)

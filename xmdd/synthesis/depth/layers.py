@@ -15,11 +15,12 @@ from collections import Counter, defaultdict
 from heapq import heapify, heappop, heappush
 
 from xmdd.bdd import FALSE
-from xmdd.circuit.gates import Gate, Kind, global_phase
+from xmdd.circuit.builder import Builder
+from xmdd.circuit.gates import Gate, global_phase
 from xmdd.circuit.passes.cancellation import cancel_inverses
+from xmdd.circuit.signature import Signature
 from xmdd.netlist.derivation import Derivation
 from xmdd.netlist.graph import Netlist, NetlistBuilder
-from xmdd.synthesis.netlist_task import Draft
 from xmdd.synthesis.tape import mirror
 
 
@@ -48,25 +49,30 @@ def balanced(netlist: Netlist) -> Netlist:
 
 
 def layered(
-    netlist: Netlist, kind: Kind, measure: bool, limit: int | None, steps: Derivation | None
-) -> Draft:
-    """The oracle of a balanced netlist. Operands are copied for as long as `limit` allows."""
-    writer = _Writer(netlist, kind, measure)
+    netlist: Netlist,
+    signature: Signature,
+    limit: int | None,
+    steps: Derivation | None,
+    builder: Builder,
+) -> Derivation | None:
+    """Write the oracle of a balanced netlist. Operands are copied for as long as `limit` allows."""
+    writer = _Writer(netlist, signature, builder.measure)
     gates = writer.write(limit)
-    return Draft(tuple(cancel_inverses(gates, writer.peak)), writer.peak - writer.first, steps)
+    builder.extend(cancel_inverses(gates, writer.peak), writer.peak - writer.first)
+    return steps
 
 
 class _Writer:
-    def __init__(self, netlist: Netlist, kind: Kind, measure: bool) -> None:
-        self._netlist, self._kind, self._measure = netlist, kind, measure
-        self.first = self.peak = netlist.width + len(netlist.roots) * (kind == "bit")
+    def __init__(self, netlist: Netlist, signature: Signature, measure: bool) -> None:
+        self._netlist, self._signature, self._measure = netlist, signature, measure
+        self.first = self.peak = signature.qubits
         self._qubits = {position + 1: position for position in range(netlist.width)}
         self._readers = Counter(each >> 1 for node in netlist.nodes for each in node.operands)
         self._readers.update(root >> 1 for root in netlist.roots)
 
     def write(self, limit: int | None) -> list[Gate]:
         netlist = self._netlist
-        last = self._phase_terms() if self._kind == "phase" else {}
+        last = self._phase_terms() if self._signature.is_phase else {}
         layers: defaultdict[int, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
         for signal, depth in enumerate(and_depths(netlist)):
             if signal > netlist.width and signal not in last:
@@ -95,7 +101,7 @@ class _Writer:
 
     def _results(self, terms: dict[int, None]) -> list[Gate]:
         gates: list[Gate] = []
-        if self._kind == "bit":
+        if not self._signature.is_phase:
             for output, root in enumerate(self._netlist.roots, self._netlist.width):
                 gates += [Gate("cx", (self._qubits[root >> 1], output))] if root > 1 else []
                 gates += [Gate("x", (output,))] * (root & 1)

@@ -6,13 +6,14 @@ from random import Random
 from xmdd.bdd.tables import variable_table
 from xmdd.circuit.builder import ONE, qubits_of, wire
 from xmdd.circuit.gadgets.shared_control import quadratic_pairs
+from xmdd.circuit.signature import Signature
 from xmdd.gf2 import Span, bits, ones, total
 from xmdd.netlist.graph import Netlist, NetlistBuilder
+from xmdd.synthesis.budget import Budget
 from xmdd.synthesis.dense.layout import Layout
 from xmdd.synthesis.dense.schedule import toffoli_schedule
 from xmdd.synthesis.dense.shortlist import shortlist
 from xmdd.synthesis.dont_cares.tables import PartialTable
-from xmdd.synthesis.options import Options
 
 _WIDTHS = range(5, 13)
 """Fewer inputs leave little to fit, and with more an elimination takes seconds."""
@@ -23,19 +24,19 @@ _WIRES_PER_OPERAND = 3
 
 
 def on_short_walks(
-    tables: Sequence[PartialTable], width: int, options: Options
+    tables: Sequence[PartialTable], signature: Signature, budget: Budget
 ) -> Iterator[list[int]]:
     """Tables that the first steps of a schedule reach, for the layout that the budget will get."""
+    width, is_phase = len(signature.inputs), signature.is_phase
     if width not in _WIDTHS or len(tables) > _MOST_OUTPUTS:
         return
-    is_phase = options.kind == "phase"
     outputs = 1 if is_phase else len(tables)
-    found = shortlist(width, outputs, is_phase, options.measure, "t")
-    fitting = [each for each in found if options.limit is None or each[1].ancillas <= options.limit]
-    if options.ancillas == "auto":
+    found = shortlist(width, outputs, is_phase, budget.measure, "t")
+    fitting = [each for each in found if budget.limit is None or each[1].ancillas <= budget.limit]
+    if budget.ancillas == "auto":
         fitting.sort(key=lambda each: -each[1].t * (width + outputs + each[1].ancillas))
     # A front has every budget, and its tight end gains the most.
-    for layout, _ in fitting[-1:] + fitting[1:3] * options.whole_front:
+    for layout, _ in fitting[-1:] + fitting[1:3] * budget.whole_front:
         basis = _basis(layout, width)
         yield [_fitted(table, basis) for table in tables]
 
@@ -56,7 +57,7 @@ def _fitted(table: PartialTable, basis: list[int]) -> int:
 
 
 def as_quadratic_form(
-    tables: Sequence[PartialTable], width: int, options: Options
+    tables: Sequence[PartialTable], width: int, budget: Budget
 ) -> Iterator[Netlist]:
     """A netlist of random ANDs, and on top of them one quadratic form for each output.
 
@@ -81,7 +82,7 @@ def as_quadratic_form(
     for position in range(width):
         add_wire(builder.input(position), variable_table(position, width))
     while any(spans[cares].reduce(values)[0] for values, cares in tables):
-        if options.limit is not None and len(wires) > 1 + width + options.limit:
+        if budget.limit is not None and len(wires) > 1 + width + budget.limit:
             return
         a, b = (rng.sample(wires, _WIRES_PER_OPERAND) for _ in range(2))
         literals = [builder.parity_of(literal for literal, _ in side) for side in (a, b)]

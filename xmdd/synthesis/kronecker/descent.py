@@ -17,8 +17,8 @@ from typing import NamedTuple
 from xmdd.circuit.builder import ONE, Builder, Estimate, NoCircuitError, Tally, qubits_of
 from xmdd.circuit.gadgets.multi_control import conjoin_conditionally, mcx, mcz
 from xmdd.support.recursion import Recursive, run
+from xmdd.synthesis.budget import Budget
 from xmdd.synthesis.kronecker.expansion import Branch, Step
-from xmdd.synthesis.options import Options
 from xmdd.synthesis.task import Task
 
 _MOST_CHOICES = 10_000
@@ -52,18 +52,18 @@ class _Move(NamedTuple):
 
 
 class Descent:
-    """The circuit of an expansion on `budget` ancillas. It expands only when it is written."""
+    """The circuit of an expansion on `room` ancillas. It expands only when it is written."""
 
-    def __init__(self, expansion: Callable[[], Expansion], budget: int, options: Options) -> None:
-        self._expansion, self._budget = expansion, budget
-        self._rank = options.rank
-        self._most_choices = _MOST_CHOICES * options.effort
+    def __init__(self, expansion: Callable[[], Expansion], room: int, budget: Budget) -> None:
+        self._expansion, self._room = expansion, room
+        self._rank = budget.rank
+        self._most_choices = _MOST_CHOICES * budget.effort
         self._best: dict[tuple[Step, int, int, int], tuple[Estimate, _Move] | None] = {}
 
     def write(self, builder: Builder) -> None:
         task, roots = self._expansion()
         for control, root in zip(task.controls, roots, strict=True):
-            controls = _Controls(tuple(qubits_of(control)), self._budget)
+            controls = _Controls(tuple(qubits_of(control)), self._room)
             if not run(self._visit(builder, root, controls)):
                 raise NoCircuitError
 

@@ -5,11 +5,13 @@ from functools import cache, partial
 
 from xmdd.bdd.transforms import inner_product
 from xmdd.circuit.builder import ONE, Estimate, top_qubit
+from xmdd.synthesis.budget import Budget
+from xmdd.synthesis.from_diagram import from_reduced_diagram
 from xmdd.synthesis.kronecker.descent import Descent, Expansion
 from xmdd.synthesis.kronecker.expansion import Branch, expand
-from xmdd.synthesis.options import Options
 from xmdd.synthesis.ordering import cheapest_order
-from xmdd.synthesis.task import Plan, Task, least_t
+from xmdd.synthesis.plan import Plan
+from xmdd.synthesis.task import Task, least_t
 
 _XOR_ROOM, _OUTPUTS_WITH_ROOM = 8_000, 4
 """The XORs of nodes worked out for Davio forms, for each of the first few outputs. They can grow
@@ -30,14 +32,15 @@ _OUTPUTS_THAT_FORK = 6
 """With this many outputs nearly all neighbouring rows differ, and more add no fork."""
 
 
-def plans(task: Task, options: Options) -> Iterator[Plan]:
+@from_reduced_diagram
+def plans(task: Task, budget: Budget) -> Iterator[Plan]:
     """A plan for each budget: for the outputs in turn, and for all of them as one look-up table."""
     outputs, width = len(task.controls), len(task.support)
     # A dense function is slow to expand and seldom wins, so its forks are guessed from its size,
     # unless the budget is fixed: a tight one may leave no better plan.
-    is_guessed = task.is_dense and (options.ancillas == "auto" or len(task.bdd) > _MOST_EXPANDED)
+    is_guessed = task.is_dense and (budget.ancillas == "auto" or len(task.bdd) > _MOST_EXPANDED)
     guess = (outputs << width) // _ENTRIES_PER_FORK if is_guessed else None
-    yield from _plans(lambda: task, options, guess, task)
+    yield from _plans(lambda: task, budget, guess, task)
     most_entries = _MOST_DENSE_ENTRIES if task.is_dense else _MOST_SPARSE_ENTRIES
     if outputs > 1 and task.controls[0] != ONE and outputs << width <= most_entries:
 
@@ -47,36 +50,36 @@ def plans(task: Task, options: Options) -> Iterator[Plan]:
 
         entries = min(outputs, _OUTPUTS_THAT_FORK) << width
         forks = entries // _JOINT_ENTRIES_PER_FORK if task.is_dense else None
-        yield from _plans(joint, options, forks, task)
+        yield from _plans(joint, budget, forks, task)
     if outputs == 1 and width + (task.controls[0] != ONE) == task.qubits:
         # A product of all the qubits has no circuit without an ancilla. Davio forms avoid it
         # whenever that can be done, which is when the number of solutions is even.
-        davio = cache(lambda: (task, expand(task, _XOR_ROOM * options.effort, shannon=False)))
+        davio = cache(lambda: (task, expand(task, _XOR_ROOM * budget.effort, shannon=False)))
         forks = _forks(*davio()) if guess is None else guess
-        yield Plan(Descent(davio, 0, options).write, False, _lower_bound(forks, 0, measure=False))
+        yield Plan(Descent(davio, 0, budget).write, False, _lower_bound(forks, 0, measure=False))
 
 
 def _plans(
-    make_task: Callable[[], Task], options: Options, forks: int | None, original: Task
+    make_task: Callable[[], Task], budget: Budget, forks: int | None, original: Task
 ) -> Iterator[Plan]:
     """The plans for one function. Given a guess of its forks, it is not expanded until needed."""
     is_guessed = forks is not None
-    room = _XOR_ROOM * options.effort * min(len(original.controls), _OUTPUTS_WITH_ROOM)
+    room = _XOR_ROOM * budget.effort * min(len(original.controls), _OUTPUTS_WITH_ROOM)
 
     @cache
     def expansion() -> Expansion:
         task = make_task()
-        if options.reorder is not False and not original.is_dense:
-            task = cheapest_order(task, partial(_size, room=room), _ORDER_WORK * options.effort)
+        if budget.reorder is not False and not original.is_dense:
+            task = cheapest_order(task, partial(_size, room=room), _ORDER_WORK * budget.effort)
         return task, expand(task, room)
 
     depth = len(original.support)
     if forks is None:
         forks, depth = _forks(*expansion()), max(root.step.depth for root in expansion()[1])
-    for measure in options.measurement_choices:
-        for budget in _budgets(depth, sparingly=forks > _MANY_FORKS and not is_guessed):
-            write = Descent(expansion, budget, options).write
-            yield Plan(write, measure, _lower_bound(forks, budget, measure))
+    for measure in budget.measurement_choices:
+        for clean in _budgets(depth, sparingly=forks > _MANY_FORKS and not is_guessed):
+            write = Descent(expansion, clean, budget).write
+            yield Plan(write, measure, _lower_bound(forks, clean, measure))
 
 
 def _forks(task: Task, roots: list[Branch]) -> int:
@@ -85,8 +88,8 @@ def _forks(task: Task, roots: list[Branch]) -> int:
     return sum(root.step.forks for root in roots) - free
 
 
-def _lower_bound(forks: int, budget: int, measure: bool) -> Estimate:
-    return Estimate(least_t(forks, measure), least_t(forks, measure=True), budget)
+def _lower_bound(forks: int, clean: int, measure: bool) -> Estimate:
+    return Estimate(least_t(forks, measure), least_t(forks, measure=True), clean)
 
 
 def _size(task: Task, room: int) -> tuple[int, int]:
@@ -95,11 +98,11 @@ def _size(task: Task, room: int) -> tuple[int, int]:
 
 
 def _budgets(most: int, sparingly: bool) -> Iterator[int]:
-    budget = 0
-    while budget < most:
-        yield budget
+    clean = 0
+    while clean < most:
+        yield clean
         if sparingly:
-            budget = 3 * budget or 1
+            clean = 3 * clean or 1
         else:
-            budget += 1 if budget < _EVERY_BUDGET_UP_TO else budget // 4
+            clean += 1 if clean < _EVERY_BUDGET_UP_TO else clean // 4
     yield most

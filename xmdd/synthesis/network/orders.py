@@ -8,7 +8,7 @@ from xmdd.circuit.builder import Parity, qubits_of, top_qubit, weight, wire
 from xmdd.circuit.gadgets.costs import stored_and
 from xmdd.diagram.linear.chain import Basis, Chain
 from xmdd.diagram.linear.sifting import best_of_neighbours, sift
-from xmdd.synthesis.options import Options
+from xmdd.synthesis.budget import Budget
 
 _MOST_SIFTING = 2_000_000
 """The rows rewritten for one model, which take several seconds."""
@@ -31,9 +31,9 @@ Cnots = list[tuple[Parity, int]]
 """Parities, each with the qubit that it is XORed onto."""
 
 
-def reordered(chain: Chain, is_dense: bool, options: Options) -> list[Chain]:
+def reordered(chain: Chain, is_dense: bool, budget: Budget) -> list[Chain]:
     """Cheaper chains, the cheapest last. The work follows what there is to gain."""
-    size, effort = len(chain.levels) + chain.ands, options.effort
+    size, effort = len(chain.levels) + chain.ands, budget.effort
     if is_dense:
         return [sift(chain, len(chain.levels) * chain.ands * effort**2)]
     # Sifting can scramble a regular chain for no gain, so the locally best one competes too.
@@ -47,7 +47,7 @@ def reordered(chain: Chain, is_dense: bool, options: Options) -> list[Chain]:
             and (other := best_of_neighbours(backwards)).ands < _REVERSAL_GAIN * local.ands
         ):
             chain, local = backwards, other
-    to_beat = effort * (options.t_to_beat or inf) / stored_and(options.measure).t
+    to_beat = effort * (budget.leader.t if budget.leader else inf) / stored_and(budget.measure).t
     if local.ands > _MOST_GAIN * to_beat:
         return [local]
     if all(level.ands <= 1 for level in local.levels):

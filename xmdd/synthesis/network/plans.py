@@ -7,12 +7,14 @@ from xmdd.circuit.builder import ONE, Builder, Estimate, Parity, weight
 from xmdd.circuit.gadgets.costs import SHARED_CCZ, SHARED_RUN, stored_and, summed
 from xmdd.diagram.linear.chain import Basis, Chain, Level, spread
 from xmdd.gf2 import total
+from xmdd.synthesis.budget import Budget
+from xmdd.synthesis.from_diagram import from_reduced_diagram
 from xmdd.synthesis.network.orders import Cnots, on_single_qubits, reordered
 from xmdd.synthesis.network.pebbling import Point, Recipe, matched, recipes, undominated
 from xmdd.synthesis.network.register import Targets
 from xmdd.synthesis.network.segment import Slots, write_segment
-from xmdd.synthesis.options import Options
-from xmdd.synthesis.task import Plan, Task
+from xmdd.synthesis.plan import Plan
+from xmdd.synthesis.task import Task
 
 _Write = Callable[[Builder], None]
 
@@ -26,28 +28,29 @@ _SMALL_T = 3000
 """Below this a pebbled plan is quick to estimate, so its lower bound can be cautious."""
 
 
-def plans(task: Task, options: Options) -> Iterator[Plan]:
+@from_reduced_diagram
+def plans(task: Task, budget: Budget) -> Iterator[Plan]:
     """Whole networks, in the model's order and in the best one found, and pebbled ones."""
     basis = Basis.of_bdd(task.bdd)
     outputs, controls = basis.outputs, task.controls
     if controls[0] == ONE:
         outputs, controls = [total(outputs)], (ONE,)
     chains = [basis.chain(outputs)]
-    if options.reorder is not False:
-        chains += reordered(chains[0], task.is_dense, options)
+    if budget.reorder is not False:
+        chains += reordered(chains[0], task.is_dense, budget)
     if chains[-1].ands > _MOST_ANDS_FOR_ALL_CHAINS:
         chains = [each for each in chains if each.ands <= _NEAR * chains[-1].ands]
     for original in chains:
         cnots, chain = on_single_qubits(original)
-        for measure in options.measurement_choices:
+        for measure in budget.measurement_choices:
             for lower_bound, write in _whole(
                 chain, controls, measure, try_in_place=not task.is_dense
             ):
                 yield Plan(
-                    partial(_between_cnots, cnots, write), measure, lower_bound, is_tidy=True
+                    partial(_between_cnots, cnots, write), measure, lower_bound, cancels_little=True
                 )
             if original is chains[-1]:
-                for lower_bound, write in _pebbled(chain, controls, task.qubits, measure, options):
+                for lower_bound, write in _pebbled(chain, controls, task.qubits, measure, budget):
                     yield Plan(partial(_between_cnots, cnots, write), measure, lower_bound)
 
 
@@ -103,12 +106,12 @@ def _whole(
 
 
 def _pebbled(
-    chain: Chain, controls: Sequence[Parity], qubits: int, measure: bool, options: Options
+    chain: Chain, controls: Sequence[Parity], qubits: int, measure: bool, budget: Budget
 ) -> Iterator[tuple[Estimate, _Write]]:
     """The plans that compute some ANDs again, with their lower bounds."""
     basis = cache(lambda: Basis.of_chain(chain))
     # Each group of outputs is cut anew, so many outputs get fewer cuts.
-    pieces = (8 if len(controls) <= 4 else 3) + min(options.effort - 1, 8)
+    pieces = (8 if len(controls) <= 4 else 3) + min(budget.effort - 1, 8)
 
     def front(first: int, end: int) -> list[Point[_Write]]:
         """The ways to do the outputs from `first` to `end`, together or in two groups."""
@@ -129,14 +132,14 @@ def _pebbled(
         if end - first > 1 and part.ands:
             middle = (first + end) // 2
             points += [
-                Point(budget, one.t + other.t, partial(_in_turn, one.how, other.how))
-                for budget, one, other in matched(front(first, middle), front(middle, end))
+                Point(room, one.t + other.t, partial(_in_turn, one.how, other.how))
+                for room, one, other in matched(front(first, middle), front(middle, end))
             ]
         return undominated(points)
 
     for ancillas, t, write in front(0, len(controls)):
         # A second pass on borrowed qubits skips some ANDs, so the estimate can be high.
-        least = t // 2 if t < _SMALL_T and options.ancillas != "auto" else t * 9 // 10
+        least = t // 2 if t < _SMALL_T and budget.ancillas != "auto" else t * 9 // 10
         yield Estimate(least, least * 3 // 4, ancillas), write
 
 

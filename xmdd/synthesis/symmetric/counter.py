@@ -14,7 +14,7 @@ from xmdd.circuit.gates import Gate
 from xmdd.synthesis.tape import mirror
 
 
-class Block(NamedTuple):
+class Batch(NamedTuple):
     """Inputs that are added to the counter together."""
 
     size: int
@@ -29,11 +29,11 @@ class Block(NamedTuple):
         return self.size - 1 - (self.size - 1).bit_count()
 
 
-def schedule(inputs: int, bits: int, ancillas: int, measure: bool) -> list[Block]:
+def schedule(inputs: int, bits: int, ancillas: int, measure: bool) -> list[Batch]:
     """Blocks that count modulo 2^bits on so many ancillas in all, or else `NoCircuitError`."""
     # As many ancillas as the counter has bits are left for its decoder.
     last = min(_largest_block(ancillas - 2 * bits), inputs) if ancillas > 2 * bits else 0
-    blocks: list[Block] = []
+    blocks: list[Batch] = []
     done = 0
     while done < inputs - last:
         needed = min((done + 1).bit_length(), bits)
@@ -42,19 +42,19 @@ def schedule(inputs: int, bits: int, ancillas: int, measure: bool) -> list[Block
             if min((done + size).bit_length(), bits) <= needed:
                 break
             needed += 1
-        blocks.append(Block(size, needed))
+        blocks.append(Batch(size, needed))
         done += size
-    return blocks + [Block(last, bits, is_kept=True)] * bool(last)
+    return blocks + [Batch(last, bits, is_kept=True)] * bool(last)
 
 
-def toffolis(blocks: Sequence[Block], ancillas: int, measure: bool) -> tuple[int, int]:
+def toffolis(blocks: Sequence[Batch], ancillas: int, measure: bool) -> tuple[int, int]:
     """The Toffolis that take T gates in a schedule and its mirror, and its ancillas."""
     costs = [_cost(block, ancillas - block.bits, measure) for block in blocks]
     return sum(cost for cost, _ in costs), max(used for _, used in costs)
 
 
 def counting(
-    blocks: Sequence[Block], inputs: Sequence[int], ancillas: Sequence[int], measure: bool
+    blocks: Sequence[Batch], inputs: Sequence[int], ancillas: Sequence[int], measure: bool
 ) -> Iterator[Gate]:
     """Gates that leave the count on the first ancillas, lowest bit first, up to relative phases."""
     done, name = 0, "and" if measure else "rccx"
@@ -70,7 +70,7 @@ def counting(
 
 def _largest_block(adders: int) -> int:
     size = adders + 1
-    while Block(size + 1, 0).adders <= adders:
+    while Batch(size + 1, 0).adders <= adders:
         size += 1
     return size
 
@@ -82,7 +82,7 @@ def _best_size(bits: int, spare: int, measure: bool) -> int:
     for for_increment in range(min(spare, bits) + 1):
         size = _largest_block(spare - for_increment)
         try:
-            rates.append((_cost(Block(size, bits), spare, measure)[0] / size, -size))
+            rates.append((_cost(Batch(size, bits), spare, measure)[0] / size, -size))
         except NoCircuitError:
             continue
     if not rates:
@@ -91,7 +91,7 @@ def _best_size(bits: int, spare: int, measure: bool) -> int:
 
 
 @lru_cache(maxsize=4096)
-def _cost(block: Block, spare: int, measure: bool) -> tuple[int, int]:
+def _cost(block: Batch, spare: int, measure: bool) -> tuple[int, int]:
     width = min((block.size - 1).bit_length(), block.bits)
     adders = sum((block.size - 1) >> position for position in range(1, width))
     # Only the gates' names matter here, so any distinct qubits do.

@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from xmdd.bdd import Bdd
-from xmdd.circuit.gates import Kind
+from xmdd.circuit.signature import Signature
 
 _SAME, _OPPOSITE = 1, 2
 """How two neighbouring inputs may be exchanged: as they are, or with one of them negated."""
@@ -19,9 +19,9 @@ class Symmetry(NamedTuple):
     """For each count, the outputs as a mask."""
     outputs: int
 
-    def for_kind(self, kind: Kind) -> "Symmetry":
+    def for_signature(self, signature: Signature) -> "Symmetry":
         """A phase oracle has one output, the XOR of all."""
-        if kind == "bit":
+        if not signature.is_phase:
             return self
         return Symmetry(self.literals, tuple(value.bit_count() & 1 for value in self.values), 1)
 

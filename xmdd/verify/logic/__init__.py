@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from xmdd.bdd import Bdd
 from xmdd.bdd.managers import deep_operations
+from xmdd.circuit.block import Specification
 from xmdd.circuit.gates import Circuit
 from xmdd.errors import LimitError
 from xmdd.model.model import Logic
@@ -16,7 +17,7 @@ from xmdd.verify.logic.algebra import Algebra, DecisionDiagrams, TruthTables
 from xmdd.verify.logic.hashing import HashedAnds
 from xmdd.verify.logic.symbolic_run import SymbolicRun
 from xmdd.verify.rewrites import is_derived
-from xmdd.verify.specification import OutOfRoomError, Specification, deadline_after, quick_bdd
+from xmdd.verify.specification import OutOfRoomError, deadline_after, fail, quick_bdd
 
 _Result = TypeVar("_Result")
 
@@ -52,7 +53,7 @@ def prove_cared_rows(specification: Specification, seconds: float) -> bool:
             wrong = algebra.both(algebra.xor(a, b), algebra.xor(is_free, algebra.one))
             if wrong != algebra.zero:
                 fault = f"the output {name!r} differs from the partial model's"
-                algebra.require_zero(wrong, partial(specification.fail, fault))
+                algebra.require_zero(wrong, partial(fail, specification, fault))
         algebra.conclude()
         return True
 
@@ -117,7 +118,9 @@ def _by_hashing(circuit: Circuit, specification: Specification, seconds: float) 
     width = len(model.inputs)
     if not (derivation and derivation[0].netlist.width == width):
         model = without_controls(model, specification.controls) or model
-    netlist = model.netlist if specification.kind == "bit" else model.netlist.with_one_output()
+    netlist = (
+        model.netlist if not specification.signature.is_phase else model.netlist.with_one_output()
+    )
     nodes = len(netlist.nodes) * len(derivation)
     how = ""
     if derivation and is_derived(

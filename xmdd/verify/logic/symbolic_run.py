@@ -16,13 +16,15 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NoReturn
 
-from xmdd.circuit.gates import EIGHTHS, SHALLOW, Circuit
+from xmdd.circuit.block import Specification
+from xmdd.circuit.gate_table import EIGHTHS, GATES
+from xmdd.circuit.gates import Circuit
 from xmdd.gf2 import bits, lowest_zero
 from xmdd.support import progress
 from xmdd.verify.logic.algebra import Algebra, Function
 from xmdd.verify.logic.phase import Phase
 from xmdd.verify.logic.polynomials import Polynomial, Polynomials, give_up, symbols_of
-from xmdd.verify.specification import OutOfRoomError, Specification, check_time
+from xmdd.verify.specification import OutOfRoomError, check_time, describe, fail
 
 _GATES_PER_REPORT = 1024
 
@@ -49,7 +51,7 @@ class SymbolicRun:
         self._borrowed: dict[int, tuple[int, Polynomial]] = {}
         """For each borrowed qubit: its symbol, and its real value."""
         self._outcomes: dict[int, Polynomial] = {}
-        for qubit in (*range(controls), *specification.output_qubits):
+        for qubit in (*range(controls), *specification.signature.targets):
             self._make_symbol(qubit)
 
     def prove(self, results: Sequence[Function], deadline: float) -> None:
@@ -66,7 +68,7 @@ class SymbolicRun:
             if name == "cx":
                 self._set(on[1], self._polynomials.plus(self._wires[on[1]], self._wires[on[0]]))
             elif bit is None:
-                self._apply(SHALLOW.get(name, name), on)
+                self._apply((GATES[name].acts_as or name), on)
             else:
                 self._classical(name, on, bit)
                 if last_use[bit] == position:
@@ -151,12 +153,12 @@ class SymbolicRun:
         if self._opened:
             raise OutOfRoomError
         plus, specification = self._polynomials.plus, self._specification
-        for qubit, result in zip(specification.output_qubits, results, strict=False):
+        for qubit, result in zip(specification.signature.targets, results, strict=False):
             expected[qubit] = plus(expected[qubit], result)
         for qubit, (value, wanted) in enumerate(zip(self._wires, expected, strict=True)):
             if value != wanted:
-                self._require_zero(plus(value, wanted), specification.describe(qubit))
-        for result in results if specification.kind == "phase" else ():
+                self._require_zero(plus(value, wanted), describe(specification, qubit))
+        for result in results if specification.signature.is_phase else ():
             self._phase.negate(result)
         self._phase.settle()
         for part in self._phase.bits:
@@ -200,4 +202,4 @@ class SymbolicRun:
             self._algebra.require_zero(value[symbols], objection)
 
     def _fail(self, fault: str, symbols: int, assignment: int) -> NoReturn:
-        self._specification.fail(fault, assignment & ~self._controls | symbols & self._controls)
+        fail(self._specification, fault, assignment & ~self._controls | symbols & self._controls)

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from xmdd.circuit.gates import CLIFFORD_T_ARITY, MARKERS, SHALLOW, Gate
+from xmdd.circuit.gate_table import CLIFFORD_T, GATES, MARKERS
+from xmdd.circuit.gates import Gate
 from xmdd.circuit.passes.lowering import lower
 from xmdd.support import progress
 from xmdd.verify.lowering.amplitudes import maps
@@ -26,7 +27,7 @@ def expanded(gates: Sequence[Gate], first_bit: int) -> list[Gate]:
     next_bit = first_bit
     for gate in progress.counted("checking the gadgets", gates):
         name, on, _ = gate
-        if name in CLIFFORD_T_ARITY:
+        if name in CLIFFORD_T:
             result.append(gate)
         elif name == "unand":
             result += _placed(name, on, next_bit)
@@ -63,7 +64,7 @@ def is_gadget(name: str, gates: list[Gate]) -> bool:
     if classical and (name != "unand" or not classical[0] or any(classical[1:])):
         return False
     for start in range(8):
-        meaning = _MEANINGS[SHALLOW.get(name, name)](start & 1, start >> 1 & 1, start >> 2)
+        meaning = _MEANINGS[(GATES[name].acts_as or name)](start & 1, start >> 1 & 1, start >> 2)
         for outcome in range(2 if classical else 1):
             if meaning and not maps(gates, start, start & 3 | meaning[0] << 2, meaning[1], outcome):
                 return False

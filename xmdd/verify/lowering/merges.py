@@ -7,7 +7,8 @@ leave. So new turns keep the circuit if, on each parity, their changes add up to
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from xmdd.circuit.gates import PHASE_GATES, Gate, global_phase
+from xmdd.circuit.gate_table import PHASE_GATES
+from xmdd.circuit.gates import Gate, global_phase
 from xmdd.support import progress
 from xmdd.verify.lowering.amplitudes import TURNS, maps
 from xmdd.verify.parities import Parities

@@ -10,11 +10,13 @@ is right on every superposition of them. Both outcomes of a measurement are foll
 from collections.abc import Sequence
 
 from xmdd.bdd.tables import variable_table
-from xmdd.circuit.gates import EIGHTHS, Circuit, Gate
+from xmdd.circuit.block import Specification
+from xmdd.circuit.gate_table import EIGHTHS
+from xmdd.circuit.gates import Circuit, Gate
 from xmdd.gf2 import total
 from xmdd.support import progress
 from xmdd.verify.samples import assignment_in_pattern
-from xmdd.verify.specification import OutOfRoomError, Specification, evaluate
+from xmdd.verify.specification import OutOfRoomError, describe, evaluate, fail
 
 _Phase = tuple[int, int, int]
 """The three bits of a phase, lowest first."""
@@ -28,7 +30,7 @@ def simulate_patterns(
     circuit: Circuit, specification: Specification, start: list[int], pattern_bits: int
 ) -> None:
     """Check the 2**pattern_bits basis states in `start`, which has the inputs and the outputs."""
-    gates, conjugated = _in_hadamard_basis(circuit.gates, specification.output_qubits)
+    gates, conjugated = _in_hadamard_basis(circuit.gates, specification.signature.targets)
     for branches in _BRANCH_COUNTS:
         state = _State(start, circuit.qubits, pattern_bits, branches)
         start_values = state.values[: len(start)]
@@ -69,8 +71,8 @@ def _compare(
     inputs = start[: len(specification.model.inputs)]
     results = evaluate(specification.model.logic, inputs, state.ones)
     expected = start + [0] * (len(state.values) - len(start))
-    sign = total(results) if specification.kind == "phase" else 0
-    for qubit, result in zip(specification.output_qubits, results, strict=False):
+    sign = total(results) if specification.signature.is_phase else 0
+    for qubit, result in zip(specification.signature.targets, results, strict=False):
         if qubit in conjugated:
             sign ^= start[qubit] & result
         else:
@@ -81,12 +83,12 @@ def _compare(
         if value != wanted
     ]
     if faults:
-        wrong, fault = faults[0][0], specification.describe(faults[0][1])
+        wrong, fault = faults[0][0], describe(specification, faults[0][1])
     else:
         wrong = state.phase[0] | state.phase[1] | state.phase[2] ^ sign
         fault = "an output or the phase is wrong" if conjugated else "the phase is wrong"
     if wrong:
-        specification.fail(fault, assignment_in_pattern(inputs, wrong.bit_length() - 1))
+        fail(specification, fault, assignment_in_pattern(inputs, wrong.bit_length() - 1))
 
 
 class _TangledError(Exception):

@@ -4,8 +4,10 @@ import cmath
 import random
 from collections import defaultdict
 
-from xmdd.circuit.gates import EIGHTHS, Circuit
-from xmdd.verify.specification import OutOfRoomError, Specification
+from xmdd.circuit.block import Specification
+from xmdd.circuit.gate_table import EIGHTHS
+from xmdd.circuit.gates import Circuit
+from xmdd.verify.specification import OutOfRoomError, fail
 
 _State = dict[int, complex]
 
@@ -31,7 +33,7 @@ def simulate_sparse(circuit: Circuit, specification: Specification, starts: list
         items = list(state.items())
         halves = dict(items[: len(items) // 2]), dict(items[len(items) // 2 :])
         state = halves[_fault(circuit, specification, halves[0]) is None]
-    specification.fail(fault, next(iter(state)))
+    fail(specification, fault, next(iter(state)))
 
 
 def _fault(circuit: Circuit, specification: Specification, state: _State) -> str | None:
@@ -41,7 +43,7 @@ def _fault(circuit: Circuit, specification: Specification, state: _State) -> str
     width, expected = len(circuit.inputs), {}
     for start, amplitude in state.items():
         result = specification.model.evaluate(start & (1 << width) - 1)
-        if specification.kind == "bit":
+        if not specification.signature.is_phase:
             expected[start ^ result << width] = amplitude
         else:
             expected[start] = (-1) ** result.bit_count() * amplitude

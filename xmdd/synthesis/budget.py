@@ -1,0 +1,63 @@
+"""What a strategy may spend on a problem, and how its plans are compared."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from xmdd.circuit.builder import Estimate
+from xmdd.circuit.cost import Cost
+from xmdd.circuit.gates import Objective
+
+Ancillas = int | Literal["auto", "any"]
+
+_LOPSIDED = 16
+"""Past this many times the objective the other count weighs in too, so that a small gain in one
+does not buy a flood of the other."""
+
+
+@dataclass(frozen=True)
+class Budget:
+    """The qubits and the work that plans may take. The planner makes one for each strategy."""
+
+    ancillas: Ancillas = "auto"
+    measure: bool = False
+    objective: Objective = "t"
+    effort: int = 1
+    reorder: bool | None = None
+    whole_front: bool = False
+    """Whether the caller wants every budget up to `ancillas`, as `tradeoffs` does."""
+    is_named: bool = False
+    """Whether the user asked for this strategy by name, so that it must not stand aside."""
+    leader: Estimate | None = None
+    """The best circuit within the budget that the planner has already. A search that cannot beat
+    it may stop."""
+
+    @property
+    def limit(self) -> int | None:
+        """The most ancillas allowed, if there is a hard limit."""
+        return None if isinstance(self.ancillas, str) else int(self.ancillas)
+
+    @property
+    def measurement_choices(self) -> tuple[bool, ...]:
+        """The values of `measure` to plan for. A circuit need not measure where it may."""
+        return (False, True) if self.measure else (False,)
+
+    def rank(self, estimate: Estimate) -> tuple[int, int, int]:
+        """A key that orders estimates by the objective, the other count, and then ancillas.
+
+        An estimate has no depth, so under "t_depth" it is ordered by T.
+        """
+        return (estimate.cx, estimate.t, estimate.ancillas) if self.objective == "cx" else estimate
+
+    def volume(self, estimate: Estimate, qubits: int) -> tuple[int, int, int]:
+        """The key of `ancillas="auto"`: each count times all the circuit's qubits."""
+        first, second, _ = self.rank(estimate)
+        first = max(first, (first + second // _LOPSIDED) // 2)
+        return first * qubits, second * qubits, qubits
+
+    def score(self, cost: Cost) -> tuple[int, ...]:
+        """The key by which built circuits are compared. The least is the best."""
+        estimate, is_auto = Estimate(cost.t, cost.cx, cost.qubits), self.ancillas == "auto"
+        counts = self.volume(estimate, cost.qubits) if is_auto else self.rank(estimate)
+        if self.objective != "t_depth":
+            return counts
+        return (cost.t_depth * (cost.qubits if is_auto else 1), *counts)

@@ -1,0 +1,42 @@
+"""What a strategy offers: a circuit that is not yet written, and what it will cost."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from xmdd.circuit.builder import Builder, Estimate, Tally
+from xmdd.netlist.derivation import Derivation
+
+_FREE = Estimate()
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One way to solve a problem."""
+
+    write: Callable[[Builder], Derivation | None]
+    """Writes the whole oracle, or raises `NoCircuitError`. If the gates follow a netlist, it
+    returns the steps to that from the problem's own. Otherwise the proof starts from the BDD."""
+    measure: bool
+    """Whether the builder may measure."""
+    lower_bound: Estimate = _FREE
+    """The plan's estimate is never below this, in any count."""
+    forecast: Estimate | None = None
+    """A nearer guess at the low end of the estimate, which may now and then be too high."""
+    is_tallied: bool = True
+    """Whether to estimate it on a `Tally` first. That does not pay if most of its time goes into
+    choosing its gates, and not into making them."""
+    cancels_little: bool = False
+    """Whether cancellation finds little in its gates, so that the estimate is near the cost."""
+    is_for_depth: bool = False
+    """Whether it is made for T-depth, which only its finished circuit can tell."""
+
+    @property
+    def expected(self) -> Estimate:
+        """What the planner takes the plan to cost at least, until it has the estimate."""
+        return self.forecast or self.lower_bound
+
+    def estimate(self, qubits: int) -> Estimate:
+        """The exact cost before cancellation, with ancillas from `qubits` up."""
+        tally = Tally(qubits, self.measure)
+        self.write(tally)
+        return tally.estimate

@@ -1,5 +1,6 @@
 """Linear algebra over GF(2). A vector is an integer, and addition is XOR."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 
@@ -145,6 +146,60 @@ class Span:
         """Forget the latest vectors, down to `dimension`."""
         while len(self.rows) > dimension:
             self.rows.popitem()
+
+
+class ExpiringSpan:
+    """A subspace whose vectors each leave it at a known time, their `death`.
+
+    Of two vectors with one leading bit, the one that dies later becomes the row. So at every time,
+    the rows that are still alive span all the vectors that are. Tags are summed as in `Span`.
+
+    >>> span = ExpiringSpan()
+    >>> span.add(0b11, death=1, now=0, tag=1), span.add(0b10, death=3, now=0, tag=2)
+    (None, None)
+    >>> span.add(0b01, death=2, now=0, tag=4)
+    (1, 7)
+    >>> span.expire(2)
+    >>> bin(span.pivots)
+    '0b10'
+    """
+
+    def __init__(self) -> None:
+        self.rows: dict[int, tuple[int, int, int]] = {}
+        """The death, the vector and the tag of each row, by the vector's bit length."""
+        self.pivots = 0
+        """The leading bits of the rows."""
+        self._lengths: defaultdict[int, list[int]] = defaultdict(list)
+
+    def add(self, vector: int, death: int, now: int, tag: int = 0) -> tuple[int, int] | None:
+        """Take in a vector, unless its `death` is not after `now`.
+
+        If some vectors that outlive `now` then sum to zero, return the earliest death among them,
+        and the sum of their tags.
+        """
+        rows = self.rows
+        while death > now:
+            if not vector:
+                return death, tag
+            length = vector.bit_length()
+            row = rows.get(length)
+            if row is None or row[0] < death:
+                rows[length] = death, vector, tag
+                self._lengths[death].append(length)
+                if row is None:
+                    self.pivots |= 1 << length - 1
+                    break
+                death = row[0]
+            vector ^= row[1]
+            tag ^= row[2]
+        return None
+
+    def expire(self, time: int) -> None:
+        """Drop the rows that die at just this time."""
+        for length in self._lengths.pop(time, ()):
+            if length in self.rows and self.rows[length][0] == time:
+                del self.rows[length]
+                self.pivots ^= 1 << length - 1
 
 
 def solve(equations: Iterable[tuple[int, int]]) -> int | None:

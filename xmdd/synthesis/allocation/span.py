@@ -9,12 +9,11 @@ Inputs and other values that have been read for the last time may be overwritten
 So the rule finds in-place adders and Feistel rounds, as well as the inner ANDs of an S-box.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from xmdd.gf2 import total
+from xmdd.gf2 import ExpiringSpan, ones, total
 from xmdd.synthesis.allocation.dependencies import dependencies
 from xmdd.synthesis.allocation.layout import Term
 from xmdd.synthesis.allocation.schedule import Schedule
@@ -54,9 +53,10 @@ class SpanRule:
         With the values still to be read in echelon form, an AND must stay where it leads a row.
         """
         deaths = self.schedule.deaths
-        basis = _Basis(stop, PLACES * (stop - start))
+        basis = _SegmentSpan(stop, PLACES * (stop - start))
         vectors: dict[int, int] = {}
         own, read = basis.fresh - 1, 0
+        ands = own // ones(PLACES) << PLACES - 1
         for now in range(start, stop):
             for step in self.schedule.groups[now]:
                 literals = step.factors if isinstance(step, Term) else step.node.operands
@@ -77,12 +77,12 @@ class SpanRule:
                     vector, read = place << 2, read | (a | b) & own
                 vectors[step.signal] = vector
                 if deaths[step.signal] > now:
-                    basis.insert(vector, min(deaths[step.signal], stop), now)
+                    basis.add(vector, min(deaths[step.signal], stop), now)
             basis.expire(now)
-            yield Ending(basis.leading_ands, read)
+            yield Ending(basis.pivots & ands, read)
 
     def _bring_in(
-        self, signal: int, vectors: dict[int, int], basis: "_Basis", start: int, now: int
+        self, signal: int, vectors: dict[int, int], basis: "_SegmentSpan", start: int, now: int
     ) -> None:
         """Give a vector to a value from before the segment. One that outlasts it counts as zero."""
         pending = [signal]
@@ -95,47 +95,27 @@ class SpanRule:
                 vectors[signal] = 0
             elif dependency is None or dependency.since >= start:
                 vectors[signal], basis.fresh = basis.fresh, basis.fresh << 1
-                basis.insert(vectors[signal], death, now)
+                basis.add(vectors[signal], death, now)
             elif missing := [part for part in dependency.parts if part not in vectors]:
                 pending += [signal, *missing]
             else:
                 vectors[signal] = total(vectors[part] for part in dependency.parts)
 
 
-class _Basis:
-    """An echelon basis in which the rows that outlive a group span all the vectors that do."""
+class _SegmentSpan(ExpiringSpan):
+    """The values that a segment holds. Its own coordinates are the lowest `own`."""
 
-    def __init__(self, stop: int, older: int) -> None:
-        self.stop, self._forever, self._older = stop, stop + 1, older
-        self.fresh = 1 << older
-        """The next coordinate for a value from before the segment. These lie above its own."""
-        self._rows: dict[int, tuple[int, int]] = {}
-        self._expiring: defaultdict[int, list[int]] = defaultdict(list)
-        self.leading_ands = 0
-
-    def insert(self, vector: int, death: int, now: int) -> None:
-        rows = self._rows
-        while vector and death > now:
-            length = vector.bit_length()
-            row, row_death = rows.get(length, (0, now))
-            if row_death < death:
-                rows[length] = vector, death
-                if length <= self._older and not length % PLACES:
-                    self.leading_ands |= 1 << length - 1
-                    self._expiring[death].append(length)
-                death = row_death
-            vector ^= row
+    def __init__(self, stop: int, own: int) -> None:
+        super().__init__()
+        self.stop, self._forever, self._own = stop, stop + 1, own
+        self.fresh = 1 << own
+        """The next coordinate for a value from before the segment."""
 
     def name(self, vector: int, place: int, now: int) -> None:
-        """Give an operand a coordinate, unless the earlier operands and ANDs span it."""
-        while (length := vector.bit_length()) > self._older:
-            row, death = self._rows.get(length, (0, now))
-            if death != self._forever:
-                self.insert(vector ^ place, self._forever, now)
+        """Give an operand the coordinate `place`, unless the earlier operands and ANDs span it."""
+        while (length := vector.bit_length()) > self._own:
+            row = self.rows.get(length)
+            if row is None or row[0] != self._forever:
+                self.add(vector ^ place, self._forever, now)
                 return
-            vector ^= row
-
-    def expire(self, now: int) -> None:
-        for length in self._expiring.pop(now, ()):
-            if self._rows[length][1] == now:
-                self.leading_ands &= ~(1 << length - 1)
+            vector ^= row[1]

@@ -18,9 +18,9 @@ from xmdd.netlist.optimize.refactoring import Refactorer
 from xmdd.netlist.optimize.resubstitution import Resubstituter
 from xmdd.netlist.optimize.rewriting import Rewriter
 from xmdd.netlist.optimize.sweeping import sweep
+from xmdd.netlist.two_input import with_aligned_trees
 from xmdd.synthesis.allocation.layout import Layout
 from xmdd.synthesis.allocation.sweeps import swept
-from xmdd.synthesis.allocation.two_input import two_input
 from xmdd.verify.rewrites import is_derived
 
 FREELY = {"ancillas": "any", "measure": True, "strategy": "netlist"}
@@ -87,7 +87,9 @@ def test_sweeps_give_exact_oracles():
         netlist = model.netlist if kind == "bit" else model.netlist.with_one_output()
         try:
             signature = Signature.of(kind, netlist.width, len(netlist.roots))
-            gates, ancillas = swept(Layout(two_input(netlist), signature), seed % 3 == 0, 0, 99)
+            gates, ancillas = swept(
+                Layout(with_aligned_trees(netlist), signature), seed % 3 == 0, 0, 99
+            )
         except NoCircuitError:
             continue
         built += 1

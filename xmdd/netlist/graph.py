@@ -3,12 +3,15 @@
 A literal is `2 * signal + complement`. Signal 0 is false, the inputs follow, and then the nodes.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from xmdd.bdd import FALSE, TRUE
+
+GateRule: TypeAlias = Callable[[bool, list[int]], int]
+"""Makes a gate: from whether it is an XOR, and the literals of its operands, to its literal."""
 
 
 class Node(NamedTuple):
@@ -93,6 +96,13 @@ class Netlist:
         """Bit j of the result is output j, where input i is bit i of `assignment`."""
         outputs = self.simulate([assignment >> position & 1 for position in range(self.width)])
         return sum(bit << output for output, bit in enumerate(outputs))
+
+    def rebuild(self, inputs: Iterable[int], rule: GateRule) -> list[int]:
+        """Make each node anew by `rule`, on the literals `inputs`. Return the outputs' literals."""
+        literals = [FALSE, *inputs]
+        for is_xor, operands in self.nodes:
+            literals.append(rule(is_xor, [literals[each >> 1] ^ each & 1 for each in operands]))
+        return [literals[root >> 1] ^ root & 1 for root in self.roots]
 
     def with_roots(self, roots: Iterable[int]) -> "Netlist":
         """The graph of these literals alone."""
@@ -186,11 +196,9 @@ class NetlistBuilder:
 
     def include(self, netlist: Netlist, inputs: Iterable[int]) -> list[int]:
         """Add a copy of a netlist on these literals, and return the literals of its outputs."""
-        literals = [FALSE, *inputs]
-        for is_xor, operands in netlist.nodes:
-            combine = self.parity_of if is_xor else self.all_of
-            literals.append(combine([literals[each >> 1] ^ each & 1 for each in operands]))
-        return [literals[root >> 1] ^ root & 1 for root in netlist.roots]
+        return netlist.rebuild(
+            inputs, lambda is_xor, parts: self.parity_of(parts) if is_xor else self.all_of(parts)
+        )
 
     def finish(self, roots: Iterable[int]) -> Netlist:
         """The nodes that `roots` reach, in the order in which they were made."""

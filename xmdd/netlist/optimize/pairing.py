@@ -4,10 +4,12 @@ The pair of literals that most ANDs hold is made first, and so on (Paar's greedy
 """
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
 from itertools import combinations
 
-from xmdd.netlist.graph import Netlist, NetlistBuilder
+from xmdd.netlist.graph import Netlist, Node
+from xmdd.netlist.two_input import with_shallow_ands
 
 _MOST_PAIRS = 1_500_000
 """Pairs counted in all, which is a few seconds' work. The narrowest ANDs go first."""
@@ -17,10 +19,24 @@ def with_two_operands(netlist: Netlist) -> Netlist:
     """The same outputs from no more ANDs, with two operands to each node."""
     if all(len(operands) == 2 for _, operands in netlist.nodes):
         return netlist
+    return with_shallow_ands(_with_shared_pairs(netlist), split_xors=True)
+
+
+def _with_shared_pairs(netlist: Netlist) -> Netlist:
+    """The netlist with a node for each shared pair, just before the first AND that holds it."""
     products, pairs = _share_pairs(netlist)
-    builder = NetlistBuilder(netlist.width)
+    if not pairs:
+        return netlist
+    nodes: list[Node] = []
     literals = {signal: 2 * signal for signal in range(netlist.first_node)}
-    depths = [0] * netlist.first_node
+
+    def add(signal: int, is_xor: bool, operands: Iterable[int]) -> None:
+        parts = tuple(map(literal_of, operands))
+        if len(parts) == 1:
+            literals[signal] = parts[0]
+        else:
+            literals[signal] = 2 * (netlist.first_node + len(nodes))
+            nodes.append(Node(is_xor, parts))
 
     def literal_of(old: int) -> int:
         pending = [old >> 1]
@@ -30,27 +46,13 @@ def with_two_operands(netlist: Netlist) -> Netlist:
             elif missing := [each >> 1 for each in pairs[pending[-1]] if each >> 1 not in literals]:
                 pending += missing
             else:
-                signal = pending.pop()
-                literals[signal] = join(False, *map(literal_of, pairs[signal]))
+                add(pending[-1], False, pairs[pending[-1]])
         return literals[old >> 1] ^ old & 1
 
-    def join(is_xor: bool, a: int, b: int) -> int:
-        literal = builder.xor(a, b) if is_xor else builder.both(a, b)
-        if literal >> 1 == len(depths):
-            depths.append(max(depths[a >> 1], depths[b >> 1]) + (not is_xor))
-        return literal
-
     for signal, (is_xor, operands) in netlist.items():
-        parts = [literal_of(each) for each in products.get(signal, operands)]
-        # XORs become a chain, which can be done in place, and ANDs the shallowest tree.
-        queue = [(0 if is_xor else depths[each >> 1], i, each) for i, each in enumerate(parts)]
-        heapify(queue)
-        while len(queue) > 1:
-            (_, place, a), (_, _, b) = heappop(queue), heappop(queue)
-            literal = join(is_xor, a, b)
-            heappush(queue, (0 if is_xor else depths[literal >> 1], place, literal))
-        literals[signal] = queue[0][2]
-    return builder.finish(map(literal_of, netlist.roots))
+        add(signal, is_xor, products.get(signal, operands))
+    roots = tuple(map(literal_of, netlist.roots))
+    return Netlist(netlist.width, tuple(nodes), roots)
 
 
 def _share_pairs(netlist: Netlist) -> tuple[dict[int, dict[int, None]], dict[int, tuple[int, int]]]:

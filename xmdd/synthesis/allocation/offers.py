@@ -8,12 +8,12 @@ from typing import NamedTuple
 from xmdd.circuit.builder import Estimate
 from xmdd.circuit.signature import Signature
 from xmdd.netlist.graph import Netlist
+from xmdd.netlist.two_input import with_aligned_trees
 from xmdd.synthesis.allocation.forward import Forward
 from xmdd.synthesis.allocation.layout import Layout
 from xmdd.synthesis.allocation.pebbling import Pebbling
 from xmdd.synthesis.allocation.sweeps import swept
 from xmdd.synthesis.allocation.terms import AND_T, RUN_T, clean_wanted, product_t
-from xmdd.synthesis.allocation.two_input import two_input
 from xmdd.synthesis.allocation.writer import Allocation
 from xmdd.synthesis.budget import Ancillas
 
@@ -41,7 +41,7 @@ class Offers:
     def __init__(self, netlist: Netlist, signature: Signature) -> None:
         self._netlist, self._signature = netlist, signature
         self._ccz_factors = 3 if signature.is_phase else 2
-        self._wide = Layout(two_input(netlist), signature)
+        self._wide = Layout(with_aligned_trees(netlist), signature)
 
     def plain(self, measure: bool, ancillas: Ancillas) -> Iterator[Offer]:
         """Those that store every AND which another reads."""
@@ -93,7 +93,9 @@ class Offers:
 
     @cached_property
     def _chained(self) -> Layout:
-        return Layout(two_input(self._netlist, chained=True), self._signature, self._ccz_factors)
+        return Layout(
+            with_aligned_trees(self._netlist, chained=True), self._signature, self._ccz_factors
+        )
 
     def _bound(self, measure: bool, ancillas: int) -> Estimate:
         layout = self._chained

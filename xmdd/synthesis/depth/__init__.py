@@ -12,9 +12,10 @@ from xmdd.circuit.gadgets.costs import MEASURED_AND
 from xmdd.circuit.signature import Signature
 from xmdd.netlist.derivation import Derivation, Step, derived
 from xmdd.netlist.graph import Netlist
+from xmdd.netlist.two_input import with_shallow_ands
 from xmdd.synthesis.budget import Budget
 from xmdd.synthesis.depth.doubling import by_doubling
-from xmdd.synthesis.depth.layers import balanced, layered
+from xmdd.synthesis.depth.layers import layered
 from xmdd.synthesis.depth.prefix import with_short_chains
 from xmdd.synthesis.from_netlist import NetlistTask, for_signature, from_netlist
 from xmdd.synthesis.plan import Plan
@@ -37,7 +38,7 @@ def _netlist_plans(task: NetlistTask, budget: Budget) -> Iterator[Plan]:
     for steps in dict.fromkeys([(), task.derivation]):
         netlist = derived(task.netlist, steps)
         for more in dict.fromkeys([(), with_short_chains(netlist, budget.effort)]):
-            paired = balanced(derived(netlist, more))
+            paired = with_shallow_ands(derived(netlist, more))
             yield from _plans(paired, task.signature, (*steps, *more, Step(paired)), budget)
 
 
@@ -45,7 +46,7 @@ def table_plans(problem: Problem, budget: Budget) -> Iterator[Plan]:
     """Under "t_depth", the plans for a function of few inputs whose BDD is at hand."""
     bdd, signature = problem.bdd if budget.objective == "t_depth" else None, problem.signature
     if bdd is not None and len(bdd.roots) << len(bdd.support()) <= _MOST_TABLE_ENTRIES:
-        netlist = balanced(for_signature(by_doubling(bdd), signature))
+        netlist = with_shallow_ands(for_signature(by_doubling(bdd), signature))
         yield from _plans(netlist, signature, None, budget)
 
 

@@ -12,15 +12,13 @@ it takes no T gate again. Without measurement the mirror image doubles the depth
 """
 
 from collections import Counter, defaultdict
-from heapq import heapify, heappop, heappush
 
-from xmdd.bdd import FALSE
 from xmdd.circuit.builder import Builder
 from xmdd.circuit.gates import Gate, global_phase
 from xmdd.circuit.passes.cancellation import cancel_inverses
 from xmdd.circuit.signature import Signature
 from xmdd.netlist.derivation import Derivation
-from xmdd.netlist.graph import Netlist, NetlistBuilder
+from xmdd.netlist.graph import Netlist
 from xmdd.synthesis.tape import mirror
 
 
@@ -30,22 +28,6 @@ def and_depths(netlist: Netlist) -> list[int]:
     for is_xor, operands in netlist.nodes:
         depths.append(max(depths[each >> 1] for each in operands) + (not is_xor))
     return depths
-
-
-def balanced(netlist: Netlist) -> Netlist:
-    """The netlist with each wide AND as a tree that takes its earliest operands first."""
-    builder = NetlistBuilder(netlist.width)
-    made = [(0, literal) for literal in (FALSE, *builder.inputs)]
-    for is_xor, operands in netlist.nodes:
-        parts = [(made[each >> 1][0], made[each >> 1][1] ^ each & 1) for each in operands]
-        if is_xor:
-            parts = [(max(parts)[0], builder.parity_of(literal for _, literal in parts))]
-        heapify(parts)
-        while len(parts) > 1:
-            (_, a), (depth, b) = heappop(parts), heappop(parts)
-            heappush(parts, (depth + 1, builder.both(a, b)))
-        made += parts
-    return builder.finish(made[root >> 1][1] ^ root & 1 for root in netlist.roots)
 
 
 def layered(

@@ -13,8 +13,8 @@ from xmdd.netlist.optimize.export import netlist_of
 from xmdd.netlist.optimize.graph import Graph
 from xmdd.netlist.optimize.small_functions import INPUTS, ONES, VARIABLES, best_circuit
 from xmdd.netlist.optimize.windows import truth_tables
+from xmdd.netlist.two_input import with_aligned_trees
 from xmdd.support import progress
-from xmdd.synthesis.allocation.two_input import two_input
 
 _MOST_EXPANDED = 12
 """Nodes in one link. A full adder's carry takes four."""
@@ -39,7 +39,7 @@ class _Affine(NamedTuple):
 
 def with_short_chains(netlist: Netlist, effort: int) -> Derivation:
     """The steps to a netlist of less AND depth, or none."""
-    paired = two_input(netlist)
+    paired = with_aligned_trees(netlist)
     graph, work = Graph(paired), _WORK * effort
     best: Derivation = ()
     least, is_changed = _depth(graph), True

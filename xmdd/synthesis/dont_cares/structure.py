@@ -9,7 +9,7 @@ from xmdd.bdd.nodes import BddBuilder
 from xmdd.netlist.graph import Netlist, NetlistBuilder
 from xmdd.netlist.optimize.graph import Graph
 from xmdd.netlist.optimize.window_bdds import TooLarge, WindowBdd
-from xmdd.synthesis.allocation.two_input import two_input
+from xmdd.netlist.two_input import with_aligned_trees
 
 _MOST_CONDITIONS = 16
 """Each different condition takes a pass over the netlist."""
@@ -44,7 +44,7 @@ def restricted(bdd: Bdd, free: Netlist) -> Iterator[Bdd]:
     """The BDD with each branch that never matters replaced by its sibling (Coudert and Madre)."""
     if len(bdd.order) > _MOST_LEVELS:
         return
-    graph = Graph(two_input(free))
+    graph = Graph(with_aligned_trees(free))
     window = WindowBdd(graph, [position + 1 for position in bdd.order], _MOST_STEPS)
     builder = BddBuilder(bdd.order)
     with suppress(TooLarge):

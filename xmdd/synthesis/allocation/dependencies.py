@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from xmdd.gf2 import ExpiringSpan, bits
-from xmdd.synthesis.allocation.schedule import Schedule, Step
+from xmdd.synthesis.allocation.schedule import Assignment, NetlistSchedule
 
 
 class Dependency(NamedTuple):
@@ -14,7 +14,7 @@ class Dependency(NamedTuple):
     parts: list[int]
 
 
-def dependencies(schedule: Schedule) -> dict[int, Dependency]:
+def dependencies(schedule: NetlistSchedule) -> dict[int, Dependency]:
     """At every cut, the live signals that have no dependency yet are linearly independent."""
     deaths, width = schedule.deaths, schedule.layout.netlist.width
     span, found = ExpiringSpan(), {}
@@ -42,7 +42,7 @@ def dependencies(schedule: Schedule) -> dict[int, Dependency]:
                 found[first] = Dependency(now, [signals[each] for each in others])
 
     for now, group in enumerate(schedule.groups):
-        for signal, (is_xor, operands) in (step for step in group if isinstance(step, Step)):
+        for signal, (is_xor, operands) in (step for step in group if isinstance(step, Assignment)):
             for operand in (literal >> 1 for literal in operands):
                 if operand <= width and operand not in vectors:
                     vectors[operand], fresh = fresh, fresh << 1

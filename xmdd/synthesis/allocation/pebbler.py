@@ -5,7 +5,7 @@ from xmdd.support import progress
 from xmdd.synthesis.allocation.checkpoints import Checkpoint, Route, Stretch
 from xmdd.synthesis.allocation.erasure import concentrate, separating_qubits
 from xmdd.synthesis.allocation.layout import Term
-from xmdd.synthesis.allocation.schedule import Step
+from xmdd.synthesis.allocation.schedule import Assignment
 from xmdd.synthesis.allocation.segments import Segment
 from xmdd.synthesis.allocation.span import PLACES, SpanRule
 from xmdd.synthesis.allocation.writer import Allocation, Writer
@@ -124,7 +124,7 @@ class Pebbler(Writer):
         for step in reversed(pending):
             (self._make_in_place if step.signal in in_place else self._erase)(step)
 
-    def _make_in_place(self, step: Step) -> None:
+    def _make_in_place(self, step: Assignment) -> None:
         register, (signal, (_, (a, b))) = self.register, step
         qubits = separating_qubits(register, signal) - {-signal}
         register.release(signal)
@@ -136,7 +136,7 @@ class Pebbler(Writer):
             register.release(a >> 1)
             register.release(b >> 1)
 
-    def _erase(self, step: Step) -> None:
+    def _erase(self, step: Assignment) -> None:
         register, (signal, (_, (a, b))) = self.register, step
         qubits = separating_qubits(register, signal)
         target = max(qubits & register.parities[signal])

@@ -8,7 +8,7 @@ from xmdd.synthesis.allocation.checkpoints import CountedRoute, Router
 from xmdd.synthesis.allocation.layout import Layout
 from xmdd.synthesis.allocation.orders import orders
 from xmdd.synthesis.allocation.pebbler import Pebbler
-from xmdd.synthesis.allocation.schedule import Schedule
+from xmdd.synthesis.allocation.schedule import NetlistSchedule
 from xmdd.synthesis.allocation.segments import Segments
 from xmdd.synthesis.allocation.terms import AND_T, CCZ_T
 from xmdd.synthesis.allocation.writer import Allocation
@@ -82,7 +82,7 @@ class Pebbling:
         for _, routers in self._ordered:
             yield from routers
         for order in self._orders:
-            segments = Segments(Schedule(self._layout, order), quick=self._quick)
+            segments = Segments(NetlistSchedule(self._layout, order), quick=self._quick)
             ways = [segments.tightest(), *([] if self._measure else [segments.in_place()])]
             routers = [Router(segments.rule, way, self._measure) for way in ways]
             self._ordered.append((segments, routers))

@@ -10,14 +10,14 @@ _MOST_READERS_HURRIED = 4
 """To end a value with more readers than this, more values would have to be begun."""
 
 
-class Step(NamedTuple):
+class Assignment(NamedTuple):
     """The making of a signal."""
 
     signal: int
     node: Node
 
 
-class Schedule:
+class NetlistSchedule:
     """One group of steps for each stored AND, which holds the XORs and terms around it.
 
     Cut c lies before group c. Every value is written onto its outputs as soon as it is known.
@@ -39,16 +39,16 @@ class Schedule:
         ]
         if negated := sum((root & 1) << output for output, root in enumerate(netlist.roots)):
             terms.append(Term((TRUE,), negated))
-        self.groups: list[list[Step | Term]] = [[] for _ in order]
+        self.groups: list[list[Assignment | Term]] = [[] for _ in order]
         self.uses = [0] * len(layout.readers)
         self.births = [-1] * len(layout.readers)
         self.deaths = [-1] * len(layout.readers)
         """The last group that reads each signal."""
         for time, _, step in sorted(self._timed(terms), key=lambda each: each[:2]):
             self.groups[time >> 1].append(step)
-            if isinstance(step, Step):
+            if isinstance(step, Assignment):
                 self.births[step.signal] = time >> 1
-            for literal in step.node.operands if isinstance(step, Step) else step.factors:
+            for literal in step.node.operands if isinstance(step, Assignment) else step.factors:
                 self.uses[literal >> 1] += 1
                 self.deaths[literal >> 1] = time >> 1
 
@@ -82,11 +82,11 @@ class Schedule:
                     total, ready[link] = link, ready[leaf]
         return nodes
 
-    def _timed(self, terms: list[Term]) -> list[tuple[int, int, Step | Term]]:
+    def _timed(self, terms: list[Term]) -> list[tuple[int, int, Assignment | Term]]:
         """Each step with its time, and its rank among the steps of that time."""
         nodes, ready = self._nodes, self._ready
         ranks = dict(zip(nodes, range(0, 2 * len(nodes), 2), strict=True))
-        timed: list[tuple[int, int, Step | Term]] = []
+        timed: list[tuple[int, int, Assignment | Term]] = []
         latest = [2 * len(self) - 1] * len(ready)
         for term in terms:
             for factor in term.factors:
@@ -103,7 +103,7 @@ class Schedule:
                 time = min(latest[signal], ends[a >> 1], ends[b >> 1])
                 latest[a >> 1] = min(latest[a >> 1], time)
                 latest[b >> 1] = min(latest[b >> 1], time)
-            timed.append((time, ranks[signal], Step(signal, node)))
+            timed.append((time, ranks[signal], Assignment(signal, node)))
             last_reads[a >> 1] = max(last_reads[a >> 1], time)
             last_reads[b >> 1] = max(last_reads[b >> 1], time)
         # A term waits while its factors live on, so that the ANDs in them can be made in place.

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from xmdd.support import progress
-from xmdd.synthesis.allocation.schedule import Schedule
+from xmdd.synthesis.allocation.schedule import NetlistSchedule
 from xmdd.synthesis.allocation.span import SpanRule
 
 _LONGEST = 256
@@ -32,7 +32,7 @@ class Segment(NamedTuple):
 class Segments:
     """The segments worth choosing from, and the best ways through them."""
 
-    def __init__(self, schedule: Schedule, *, quick: bool) -> None:
+    def __init__(self, schedule: NetlistSchedule, *, quick: bool) -> None:
         self.schedule, self.rule = schedule, SpanRule(schedule)
         self._from: dict[int, list[tuple[int, int]]] = {}
         size = len(schedule)

@@ -9,17 +9,20 @@ Inputs and other values that have been read for the last time may be overwritten
 So the rule finds in-place adders and Feistel rounds, as well as the inner ANDs of an S-box.
 """
 
-from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from xmdd.gf2 import ExpiringSpan, ones, total
 from xmdd.synthesis.allocation.dependencies import dependencies
 from xmdd.synthesis.allocation.layout import Term
-from xmdd.synthesis.allocation.schedule import Schedule
+from xmdd.synthesis.allocation.schedule import Assignment, NetlistSchedule
 
 PLACES = 3
 """Each group has a coordinate for either operand of its AND, and then one for the AND."""
+
+_XOR, _AND, _READ = range(3)
+_Instruction: TypeAlias = tuple[int, int, int, int, int]
+"""An operation, the two signals that it reads, the one that it makes, and that one's death."""
 
 
 class Ending(NamedTuple):
@@ -34,9 +37,10 @@ class Ending(NamedTuple):
 class SpanRule:
     """Applies the rule to the segments of one schedule."""
 
-    def __init__(self, schedule: Schedule) -> None:
+    def __init__(self, schedule: NetlistSchedule) -> None:
         self.schedule = schedule
         self._dependencies = dependencies(schedule)
+        self._groups = [_instructions(group, schedule.deaths) for group in schedule.groups]
 
     @cached_property
     def lives(self) -> list[tuple[int, int]]:
@@ -47,69 +51,86 @@ class SpanRule:
         pairs = zip(self.schedule.births, lasts, strict=True)
         return [(birth + 1, last) for birth, last in pairs if 0 <= birth < last]
 
-    def endings(self, start: int, stop: int) -> Iterator[Ending]:
-        """What the segment from `start` leaves if it ends after each group up to `stop`.
+    def endings(self, start: int, stop: int) -> list[Ending]:
+        """Return what the segment from group `start` leaves, for each of its ends up to `stop`.
 
-        With the values still to be read in echelon form, an AND must stay where it leads a row.
+        Every value is a vector over the segment's coordinates and the older values. With the
+        values still to be read in echelon form, an AND must stay if its coordinate leads a row.
         """
-        deaths = self.schedule.deaths
-        basis = _SegmentSpan(stop, PLACES * (stop - start))
-        vectors: dict[int, int] = {}
-        own, read = basis.fresh - 1, 0
+        span = _SegmentSpan(start, stop)
+        add, vectors = span.add, {0: 0}
+        own, read, place = ones(PLACES * (stop - start)), 0, 1
         ands = own // ones(PLACES) << PLACES - 1
+        endings = []
         for now in range(start, stop):
-            for step in self.schedule.groups[now]:
-                literals = step.factors if isinstance(step, Term) else step.node.operands
-                for literal in literals:
-                    if literal >> 1 not in vectors:
-                        self._bring_in(literal >> 1, vectors, basis, start, now)
-                if isinstance(step, Term):
-                    for literal in literals:
-                        read |= vectors[literal >> 1] & own
-                    continue
-                a, b = vectors[literals[0] >> 1], vectors[literals[1] >> 1]
-                if step.node.is_xor:
-                    vector = a ^ b
+            for operation, a, b, signal, death in self._groups[now]:
+                if a not in vectors:
+                    self._bring_in(a, vectors, span, now)
+                if b not in vectors:
+                    self._bring_in(b, vectors, span, now)
+                if operation == _XOR:
+                    vector = vectors[a] ^ vectors[b]
                 else:
-                    place = 1 << PLACES * (now - start)
-                    basis.name(a, place, now)
-                    basis.name(b, place << 1, now)
-                    vector, read = place << 2, read | (a | b) & own
-                vectors[step.signal] = vector
-                if deaths[step.signal] > now:
-                    basis.add(vector, min(deaths[step.signal], stop), now)
-            basis.expire(now)
-            yield Ending(basis.pivots & ands, read)
+                    read |= (vectors[a] | vectors[b]) & own
+                    if operation == _READ:
+                        continue
+                    span.name(vectors[a], place, now)
+                    span.name(vectors[b], place << 1, now)
+                    vector = place << 2
+                vectors[signal] = vector
+                if vector and death > now:
+                    add(vector, death if death < stop else stop, now)
+            span.expire(now)
+            endings.append(Ending(span.pivots & ands, read))
+            place <<= PLACES
+        return endings
 
     def _bring_in(
-        self, signal: int, vectors: dict[int, int], basis: "_SegmentSpan", start: int, now: int
+        self, signal: int, vectors: dict[int, int], span: "_SegmentSpan", now: int
     ) -> None:
         """Give a vector to a value from before the segment. One that outlasts it counts as zero."""
         pending = [signal]
         while pending:
             signal = pending.pop()
-            death, dependency = self.schedule.deaths[signal], self._dependencies.get(signal)
             if signal in vectors:
                 continue
-            if death >= basis.stop or not signal:
+            death, dependency = self.schedule.deaths[signal], self._dependencies.get(signal)
+            if death >= span.stop:
                 vectors[signal] = 0
-            elif dependency is None or dependency.since >= start:
-                vectors[signal], basis.fresh = basis.fresh, basis.fresh << 1
-                basis.add(vectors[signal], death, now)
+            elif dependency is None or dependency.since >= span.start:
+                vectors[signal] = span.add_older(death, now)
             elif missing := [part for part in dependency.parts if part not in vectors]:
                 pending += [signal, *missing]
             else:
                 vectors[signal] = total(vectors[part] for part in dependency.parts)
 
 
-class _SegmentSpan(ExpiringSpan):
-    """The values that a segment holds. Its own coordinates are the lowest `own`."""
+def _instructions(group: list[Assignment | Term], deaths: list[int]) -> list[_Instruction]:
+    """Return a group as flat tuples, since the rule runs through it once for every segment."""
+    found: list[_Instruction] = []
+    for step in group:
+        if isinstance(step, Term):
+            found += [(_READ, factor >> 1, 0, 0, 0) for factor in step.factors]
+        else:
+            signal, (is_xor, (a, b)) = step
+            found.append((_XOR if is_xor else _AND, a >> 1, b >> 1, signal, deaths[signal]))
+    return found
 
-    def __init__(self, stop: int, own: int) -> None:
+
+class _SegmentSpan(ExpiringSpan):
+    """The values that a segment holds. Its own coordinates are the lowest."""
+
+    def __init__(self, start: int, stop: int) -> None:
         super().__init__()
-        self.stop, self._forever, self._own = stop, stop + 1, own
-        self.fresh = 1 << own
-        """The next coordinate for a value from before the segment."""
+        self.start, self.stop = start, stop
+        self._forever, self._own = stop + 1, PLACES * (stop - start)
+        self._fresh = 1 << self._own
+
+    def add_older(self, death: int, now: int) -> int:
+        """Return a new coordinate, for a value from before the segment that dies at `death`."""
+        vector, self._fresh = self._fresh, self._fresh << 1
+        self.add(vector, death, now)
+        return vector
 
     def name(self, vector: int, place: int, now: int) -> None:
         """Give an operand the coordinate `place`, unless the earlier operands and ANDs span it."""

@@ -6,7 +6,7 @@ import signal
 import pytest
 
 import xmdd
-from xmdd.frontend.arithmetic import solver
+from xmdd.netlist import solver
 
 FEW_STEPS = xmdd.Limits(steps=200_000)
 
@@ -80,6 +80,8 @@ def test_ctrl_c_in_the_solver_passes_the_programs_handlers(monkeypatch):
             return 0
         return x
 
-    monkeypatch.setattr(solver, "solve_limited", lambda *_: signal.raise_signal(signal.SIGINT))
+    monkeypatch.setattr(
+        solver, "solve_limited", lambda *_, **__: signal.raise_signal(signal.SIGINT)
+    )
     with pytest.raises(KeyboardInterrupt):
         xmdd.from_program(function, {"x": 32})

@@ -12,8 +12,7 @@ from xmdd.formats.real.parsing import Circuit, Gate, Kind
 from xmdd.formats.source import Source
 from xmdd.model.names import quoted
 from xmdd.netlist.graph import NetlistBuilder
-from xmdd.netlist.two_input import with_two_inputs
-from xmdd.support.solving import solve_limited
+from xmdd.netlist.solver import NetlistSolver
 
 _CONFLICTS = 100_000
 """The solver's work on one variable. V gates cancel close to each other, and so need few."""
@@ -81,18 +80,11 @@ class State:
 
     def _prove_claims(self) -> None:
         """Refuse the circuit at the first place where a variable may have no value."""
-        from pysat.solvers import Glucose4
-
-        netlist = with_two_inputs(self._netlist.finish(self._claims))
-        with Glucose4(bootstrap_with=[[_in_solver(TRUE)]]) as solver:
-            for signal, (is_xor, operands) in netlist.items():
-                a, b, c = map(_in_solver, (*operands, 2 * signal))
-                if is_xor:
-                    solver.append_formula([[-a, -b, -c], [a, b, -c], [a, -b, c], [-a, b, c]])
-                else:
-                    solver.append_formula([[a, -c], [b, -c], [-a, -b, c]])
+        netlist = self._netlist.finish(self._claims)
+        with NetlistSolver(netlist) as solver:
+            solver.load(netlist.roots)
             for root, (line, variable) in zip(netlist.roots, self._claims.values(), strict=True):
-                can_fail = solve_limited(solver, [_in_solver(root)], conflicts=_CONFLICTS)
+                can_fail = solver.solve([root], conflicts=_CONFLICTS)
                 if can_fail is not False:
                     name = quoted(list(self._circuit.variables)[variable])
                     raise self._source.error(
@@ -101,9 +93,4 @@ class State:
                         f"{'control' if line else 'output'} {name} between 0 and 1, so the circuit "
                         "is not classical; take one of the gates t, f and p",
                     )
-                solver.add_clause([-_in_solver(root)])
-
-
-def _in_solver(literal: int) -> int:
-    variable = (literal >> 1) + 1
-    return -variable if literal & 1 else variable
+                solver.require([root ^ 1])

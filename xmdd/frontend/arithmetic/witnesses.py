@@ -9,10 +9,10 @@ from xmdd.bdd import FALSE, TRUE
 from xmdd.bdd.tables import variable_table
 from xmdd.errors import LimitError
 from xmdd.frontend.arithmetic.lowering import lower
-from xmdd.frontend.arithmetic.solver import Solver
 from xmdd.frontend.arithmetic.values import Graph, Number, Value, trailing_zeros, width
 from xmdd.limits import Limits
 from xmdd.netlist.graph import Netlist
+from xmdd.netlist.solver import NetlistSolver
 
 _MOST_GATES = Limits(signals=600_000)
 _MOST_OVERSIZED = 8
@@ -93,13 +93,14 @@ def _words_taken(graph: Graph, netlist: Netlist, most: int) -> set[int] | None:
     if len(found) == 1 << len(bits):
         return found
     (condition, *literals), is_met = netlist.roots, None
-    with Solver(netlist) as solver:
-        solver.load(netlist.roots, len(netlist.nodes))
+    with NetlistSolver(netlist) as solver:
+        solver.load(netlist.roots)
         fresh = list(found)
         while len(found) <= most and solver.propagations < PROPAGATIONS:
             for word in fresh:
                 solver.require(literal ^ word >> at & 1 for at, literal in enumerate(literals))
-            if not (is_met := solver.solve(condition, PROPAGATIONS - solver.propagations)):
+            is_met = solver.solve([condition], propagations=PROPAGATIONS - solver.propagations)
+            if not is_met:
                 break
             fresh = [netlist.evaluate(solver.assignment()) >> 1]
             found.update(fresh)
@@ -140,7 +141,7 @@ def _solved(
     graph: Graph, netlist: Netlist, roots: list[int], propagations: int
 ) -> Iterator[tuple[int, Witness]]:
     """What the solver finds for each root. Each gets half of the budget that is left."""
-    with Solver(netlist) as solver:
+    with NetlistSolver(netlist) as solver:
         oversized = 0
         for to_come, root in zip(range(len(roots))[::-1], roots, strict=True):
             left = propagations - solver.propagations
@@ -149,11 +150,11 @@ def _solved(
             if not solver.load([root], propagations // _PROPAGATIONS_PER_GATE):
                 oversized += 1
                 continue
-            is_met = solver.solve(root, left // 2 if to_come else left)
+            is_met = solver.solve([root], propagations=left // 2 if to_come else left)
             if is_met is not None:
                 yield root, solver.assignment() if is_met else Verdict.NEVER
         _count_work(graph, solver)
 
 
-def _count_work(graph: Graph, solver: Solver) -> None:
+def _count_work(graph: Graph, solver: NetlistSolver) -> None:
     graph.searched += len(solver.loaded) + solver.propagations // _PROPAGATIONS_PER_GATE

@@ -2,7 +2,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from tests.functions import model_of, tables
-from xmdd.bdd.tables import evaluate_patterns, support_tables, variable_table
+from xmdd.bdd.tables import support_tables, variable_table
 from xmdd.bdd.transforms import inner_product, swapped, with_zeros
 
 
@@ -13,7 +13,7 @@ def test_solutions_and_patterns_agree_with_the_table(case):
     n = len(bdd.order)
     columns = [sum((v >> j & 1) << k for k, v in enumerate(table)) for j in range(outputs)]
     inputs = {i: variable_table(i, n) for i in range(n)}
-    assert evaluate_patterns(bdd, inputs, 2 ** len(table) - 1) == columns
+    assert bdd.simulate(inputs, 2 ** len(table) - 1) == columns
     assert list(bdd.solutions()) == [column.bit_count() for column in columns]
 
 

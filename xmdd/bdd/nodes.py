@@ -4,7 +4,7 @@ An edge is `2 * node + complement`. Node 0 is the terminal, so edge 0 is false a
 """
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 FALSE, TRUE = 0, 1
@@ -55,6 +55,23 @@ class Bdd:
                 edge = (self.highs if is_high else self.lows)[node] ^ (edge & 1)
             result |= edge << output
         return result
+
+    def simulate(self, inputs: Sequence[int] | Mapping[int, int], ones: int = 1) -> list[int]:
+        """The outputs on many assignments at once, one in each bit of `ones`.
+
+        `inputs` holds the bits of each input of the support. Given truth tables, it returns them.
+        """
+        last_use = self.last_uses()
+        values = {0: 0}
+        for node in range(1, len(self.levels)):
+            low_edge, high_edge = self.lows[node], self.highs[node]
+            low, high = values[low_edge >> 1], values[high_edge >> 1]
+            difference = low ^ high ^ ones if high_edge & 1 else low ^ high
+            values[node] = low ^ inputs[self.order[self.levels[node]]] & difference
+            for child in (low_edge >> 1, high_edge >> 1):
+                if last_use[child] == node:
+                    values.pop(child, None)
+        return [values[root >> 1] ^ ones * (root & 1) for root in self.roots]
 
     def solutions(self) -> tuple[int, ...]:
         """For each output, the exact number of assignments that make it 1."""
@@ -133,3 +150,13 @@ class BddBuilder:
     def finish(self, roots: Iterable[int]) -> Bdd:
         """The nodes that `roots` reach, numbered so that equal functions give equal `Bdd`s."""
         return self.snapshot(()).with_roots(roots)
+
+
+def cofactors(nodes: Bdd | BddBuilder, edge: int, level: int) -> tuple[int, int]:
+    """The function `edge` with the input at `level` set to 0, and set to 1.
+
+    The edge's node must not lie above that level.
+    """
+    if nodes.levels[edge >> 1] != level:
+        return edge, edge
+    return nodes.lows[edge >> 1] ^ edge & 1, nodes.highs[edge >> 1] ^ edge & 1

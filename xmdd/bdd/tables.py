@@ -1,6 +1,6 @@
 """Truth tables as integers, whose bit k is f(k), to and from a `Bdd`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from xmdd.bdd.nodes import FALSE, TRUE, Bdd, BddBuilder
 
@@ -16,6 +16,15 @@ def variable_table(variable: int, width: int) -> int:
     for doubling in range(variable + 1, width):
         table |= table << (1 << doubling)
     return table
+
+
+def variable_tables(width: int) -> tuple[list[int], int]:
+    """The truth tables of all the variables, and that of true: the arguments of a `simulate`.
+
+    >>> variable_tables(2) == ([0b1010, 0b1100], 0b1111)
+    True
+    """
+    return [variable_table(each, width) for each in range(width)], (1 << (1 << width)) - 1
 
 
 def algebraic_normal_form(table: int, width: int) -> int:
@@ -71,28 +80,6 @@ def support_tables(bdd: Bdd) -> list[int]:
 
     for node in range(1, len(bdd.levels)):
         below = heights[bdd.levels[node]] - 1
-        low, high = (widened(edge, below) for edge in _edges(bdd, node))
+        low, high = (widened(edge, below) for edge in (bdd.lows[node], bdd.highs[node]))
         tables.append(low | high << (1 << below))
     return [widened(root, len(heights) - 1) for root in bdd.roots]
-
-
-def evaluate_patterns(bdd: Bdd, inputs: Mapping[int, int], ones: int) -> list[int]:
-    """Evaluate every output on many assignments at once, one in each bit of `ones`.
-
-    `inputs` holds the bits of each input of the support. Given truth tables, it returns them.
-    """
-    last_use = bdd.last_uses()
-    values = {0: 0}
-    for node in range(1, len(bdd.levels)):
-        low_edge, high_edge = _edges(bdd, node)
-        low, high = values[low_edge >> 1], values[high_edge >> 1]
-        difference = low ^ high ^ ones if high_edge & 1 else low ^ high
-        values[node] = low ^ inputs[bdd.order[bdd.levels[node]]] & difference
-        for child in (low_edge >> 1, high_edge >> 1):
-            if last_use[child] == node:
-                values.pop(child, None)
-    return [values[root >> 1] ^ ones * (root & 1) for root in bdd.roots]
-
-
-def _edges(bdd: Bdd, node: int) -> tuple[int, int]:
-    return bdd.lows[node], bdd.highs[node]

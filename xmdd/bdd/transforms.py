@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from xmdd.bdd.nodes import FALSE, Bdd, BddBuilder
+from xmdd.bdd.nodes import FALSE, Bdd, BddBuilder, cofactors
 from xmdd.support.recursion import Recursive, run
 
 
@@ -29,15 +29,10 @@ def swapped(bdd: Bdd, upper: int, lower: int) -> Bdd:
     def follow(edge: int) -> int:
         return edges[edge >> 1] ^ edge & 1
 
-    def cofactors(edge: int) -> tuple[int, int]:
-        node = edge >> 1
-        if bdd.levels[node] != lower:
-            return follow(edge), follow(edge)
-        return follow(bdd.lows[node] ^ edge & 1), follow(bdd.highs[node] ^ edge & 1)
-
     for level, low, high in zip(bdd.levels[1:], bdd.lows[1:], bdd.highs[1:], strict=True):
         if level == upper:
-            (f00, f01), (f10, f11) = cofactors(low), cofactors(high)
+            halves = (*cofactors(bdd, low, lower), *cofactors(bdd, high, lower))
+            f00, f01, f10, f11 = map(follow, halves)
             edges.append(make(upper, make(lower, f00, f10), make(lower, f01, f11)))
         else:
             edges.append(make(upper if level == lower else level, follow(low), follow(high)))

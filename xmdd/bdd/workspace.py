@@ -96,7 +96,7 @@ class Workspace:
         self.work += (first[1] + second[1]) * self._weight()
         return result, size
 
-    def tidy(self) -> None:
+    def sift_if_grown(self) -> None:
         """Sift if the nodes have doubled since the last time. Call this between operations."""
         bound = min(self._next_sift, self._most_nodes)
         counting_costs = self._live // 4 + 8 * len(self._signals)

@@ -93,7 +93,7 @@ class _Attempt:
         try:
             while self.space.work < until and not (self.functions or self.is_full):
                 self.done += next(self._steps)
-                self.space.tidy()
+                self.space.sift_if_grown()
         except StopIteration as finished:
             self.functions = finished.value
         except Full:

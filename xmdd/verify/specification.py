@@ -5,7 +5,6 @@ from time import monotonic
 from typing import NoReturn
 
 from xmdd.bdd import Bdd
-from xmdd.bdd.tables import evaluate_patterns
 from xmdd.circuit.block import Specification
 from xmdd.errors import VerificationError
 from xmdd.model import Model
@@ -65,7 +64,7 @@ def quick_bdd(model: Model) -> Bdd | None:
 def evaluate(logic: Logic, inputs: Sequence[int], ones: int) -> list[int]:
     """The outputs on many assignments at once, one in each bit of `ones`."""
     if isinstance(logic, Bdd):
-        return evaluate_patterns(logic, dict(enumerate(inputs)), ones)
+        return logic.simulate(inputs, ones)
     step = _MOST_VALUE_BITS // (logic.first_node + len(logic.nodes))
     if step >= ones.bit_length():
         return logic.simulate(inputs, ones)

@@ -8,18 +8,19 @@ from contextlib import suppress
 from typing import TypeAlias
 
 from xmdd.bdd import Bdd
+from xmdd.bdd.apply import OutOfSteps
 from xmdd.netlist.graph import Netlist
 from xmdd.netlist.optimize.acceptance import is_harmless
 from xmdd.netlist.optimize.decision_lists import build_parity
 from xmdd.netlist.optimize.graph import Graph
-from xmdd.netlist.optimize.window_bdds import TooLarge, WindowBdd, by_influence
+from xmdd.netlist.optimize.window_bdds import WindowBdd, by_influence
 from xmdd.netlist.optimize.windows import freed_nodes
 
 Resynthesiser: TypeAlias = Callable[[Bdd, int], Netlist]
 """Finds a netlist of few ANDs for a BDD, within some work."""
 
 _MOST_LEAVES = 300
-"""BDD operations recurse once for each."""
+"""The proof's BDD operations recurse once for each."""
 _MOST_CONE = 1_200
 """Nodes of a fanout-free cone: enough for a comparator of 128 bits."""
 _LEAST_ANDS = 4
@@ -107,7 +108,7 @@ class Refactorer:
 
         def build(order: list[int]) -> None:
             window = WindowBdd(self._graph, order, steps)
-            with suppress(TooLarge):
+            with suppress(OutOfSteps):
                 built.append((window, window.bdd(literals)))
             self.work += window.steps
 
@@ -161,13 +162,14 @@ def _groups(graph: Graph) -> Iterator[list[int]]:
 
 
 def _include(graph: Graph, netlist: Netlist, leaves: Iterable[int]) -> list[int]:
-    literals = [0, *(2 * leaf for leaf in leaves)]
-    for is_xor, operands in netlist.nodes:
-        parts = [literals[each >> 1] ^ each & 1 for each in operands]
+    """Put a copy of `netlist` on trial above `leaves`, and return the literals of its outputs."""
+
+    def rule(is_xor: bool, parts: list[int]) -> int:
         while not is_xor and len(parts) > 1:
             parts.append(graph.both(parts.pop(), parts.pop()))
-        literals.append(build_parity(graph, parts))
-    return [literals[root >> 1] ^ root & 1 for root in netlist.roots]
+        return build_parity(graph, parts)
+
+    return netlist.rebuild((2 * leaf for leaf in leaves), rule)
 
 
 def _is_provable(window: WindowBdd, old: list[int], new: list[int]) -> bool:
@@ -175,5 +177,5 @@ def _is_provable(window: WindowBdd, old: list[int], new: list[int]) -> bool:
     window.most_steps = window.steps + _MOST_STEPS
     try:
         return window.edges(old) == window.edges(new)
-    except TooLarge:
+    except OutOfSteps:
         return False

@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterable
 from functools import cache
 
-from xmdd.bdd.tables import variable_table
+from xmdd.bdd.tables import variable_tables
 from xmdd.netlist.optimize.graph import Graph
 
 _MOST_VOLUME = 60
@@ -12,6 +12,8 @@ _NEAR = 6
 """Nodes of a fanout-free cone that count as near its root. A deeper AND has a nearer root."""
 _MOST_READERS = 200
 """A signal with more readers is not searched for divisors, so a window's cost stays bounded."""
+
+_variable_tables = cache(variable_tables)
 
 
 def reconvergent_leaves(graph: Graph, root: int, most: int) -> list[int]:
@@ -97,12 +99,7 @@ def side_nodes(graph: Graph, known: Iterable[int], root: int, most: int) -> list
 
 def truth_tables(graph: Graph, leaves: list[int], nodes: list[int]) -> tuple[dict[int, int], int]:
     """The tables of the leaves and of nodes above them, and the table of true."""
-    variables, ones = _variables(len(leaves))
+    variables, ones = _variable_tables(len(leaves))
     tables = dict(zip(leaves, variables, strict=True))
     graph.simulate(nodes, tables, ones)
     return tables, ones
-
-
-@cache
-def _variables(count: int) -> tuple[list[int], int]:
-    return [variable_table(each, count) for each in range(count)], (1 << (1 << count)) - 1

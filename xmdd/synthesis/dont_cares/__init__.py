@@ -6,10 +6,8 @@ No one choice suits every strategy, so a few are made, and the planner takes the
 from collections.abc import Iterator
 from dataclasses import replace
 
-from xmdd.bdd import Bdd
-from xmdd.bdd.tables import bdd_of_tables, evaluate_patterns, variable_table
+from xmdd.bdd.tables import bdd_of_tables, variable_tables
 from xmdd.circuit.signature import Signature
-from xmdd.gf2 import ones
 from xmdd.model import Model
 from xmdd.model.model import Logic
 from xmdd.synthesis.budget import Budget
@@ -41,8 +39,9 @@ def _choices(model: Model, signature: Signature, strategy: str, budget: Budget) 
         if model.quick_bdd is not None:
             yield from restricted(model.quick_bdd, free.netlist)
         return
-    pairs = zip(_tables(model.logic, width), _tables(free.logic, width), strict=True)
-    partial = [PartialTable(values, ones(1 << width) ^ is_free) for values, is_free in pairs]
+    inputs, ones = variable_tables(width)
+    pairs = zip(model.logic.simulate(inputs, ones), free.logic.simulate(inputs, ones), strict=True)
+    partial = [PartialTable(values, ones ^ is_free) for values, is_free in pairs]
     yield from restricted(bdd_of_tables([each.values for each in partial], width), free.netlist)
     yield bdd_of_tables([with_few_monomials(each, width) for each in partial], width)
     if strategy in ("auto", "walk"):
@@ -51,10 +50,3 @@ def _choices(model: Model, signature: Signature, strategy: str, budget: Budget) 
         )
     if strategy in ("auto", "netlist"):
         yield from as_quadratic_form(partial, width, budget)
-
-
-def _tables(logic: Logic, width: int) -> list[int]:
-    inputs, everywhere = [variable_table(each, width) for each in range(width)], ones(1 << width)
-    if isinstance(logic, Bdd):
-        return evaluate_patterns(logic, dict(enumerate(inputs)), everywhere)
-    return logic.simulate(inputs, everywhere)

@@ -5,10 +5,11 @@ from contextlib import suppress
 from functools import cache
 
 from xmdd.bdd import FALSE, TRUE, Bdd
-from xmdd.bdd.nodes import BddBuilder
+from xmdd.bdd.apply import OutOfSteps
+from xmdd.bdd.nodes import BddBuilder, cofactors
 from xmdd.netlist.graph import Netlist, NetlistBuilder
 from xmdd.netlist.optimize.graph import Graph
-from xmdd.netlist.optimize.window_bdds import TooLarge, WindowBdd
+from xmdd.netlist.optimize.window_bdds import WindowBdd
 from xmdd.netlist.two_input import with_aligned_trees
 
 _MOST_CONDITIONS = 16
@@ -47,7 +48,7 @@ def restricted(bdd: Bdd, free: Netlist) -> Iterator[Bdd]:
     graph = Graph(with_aligned_trees(free))
     window = WindowBdd(graph, [position + 1 for position in bdd.order], _MOST_STEPS)
     builder = BddBuilder(bdd.order)
-    with suppress(TooLarge):
+    with suppress(OutOfSteps):
         cares = window.bdd([root ^ 1 for root in graph.roots])
 
         @cache
@@ -55,19 +56,11 @@ def restricted(bdd: Bdd, free: Netlist) -> Iterator[Bdd]:
             if edge <= TRUE or care == FALSE:
                 return edge if care else FALSE
             if restrict.cache_info().currsize > _MOST_STEPS:
-                raise TooLarge
+                raise OutOfSteps
             level = min(bdd.levels[edge >> 1], cares.levels[care >> 1])
-            low, high = zip(
-                _cofactors(bdd, edge, level), _cofactors(cares, care, level), strict=True
-            )
+            low, high = zip(cofactors(bdd, edge, level), cofactors(cares, care, level), strict=True)
             if FALSE in (low[1], high[1]):
                 return restrict(*(low if low[1] else high))
             return builder.node(level, restrict(*low), restrict(*high))
 
         yield builder.finish(list(map(restrict, bdd.roots, cares.roots)))
-
-
-def _cofactors(bdd: Bdd, edge: int, level: int) -> tuple[int, int]:
-    if bdd.levels[edge >> 1] != level:
-        return edge, edge
-    return bdd.lows[edge >> 1] ^ edge & 1, bdd.highs[edge >> 1] ^ edge & 1

@@ -7,8 +7,6 @@ import xmdd
 from tests.functions import is_oracle
 from tests.netlists import random_netlist
 from xmdd.bdd.tables import variable_table
-from xmdd.circuit.builder import NoCircuitError
-from xmdd.circuit.signature import Signature
 from xmdd.diagram.linear import to_netlist
 from xmdd.netlist.derivation import Step
 from xmdd.netlist.optimize.export import netlist_of
@@ -18,9 +16,6 @@ from xmdd.netlist.optimize.refactoring import Refactorer
 from xmdd.netlist.optimize.resubstitution import Resubstituter
 from xmdd.netlist.optimize.rewriting import Rewriter
 from xmdd.netlist.optimize.sweeping import sweep
-from xmdd.netlist.two_input import with_aligned_trees
-from xmdd.synthesis.allocation.layout import Layout
-from xmdd.synthesis.allocation.sweeps import swept
 from xmdd.verify.rewrites import is_derived
 
 FREELY = {"ancillas": "any", "measure": True, "strategy": "netlist"}
@@ -78,23 +73,6 @@ def test_every_budget_gives_an_exact_oracle_within_its_limit(seed):
                 oracle = xmdd.synthesize(model, kind, budget, measure, objective, "netlist")
             assert oracle.ancillas <= budget
             assert is_oracle(oracle, table(model), samples=6)
-
-
-def test_sweeps_give_exact_oracles():
-    built = 0
-    for seed in range(30):
-        model, kind = random_model(seed, 6, 40), ["bit", "phase"][seed % 2]
-        netlist = model.netlist if kind == "bit" else model.netlist.with_one_output()
-        try:
-            signature = Signature.of(kind, netlist.width, len(netlist.roots))
-            gates, ancillas = swept(
-                Layout(with_aligned_trees(netlist), signature), seed % 3 == 0, 0, 99
-            )
-        except NoCircuitError:
-            continue
-        built += 1
-        assert is_oracle(xmdd.Oracle(model, kind, gates, ancillas, "", "t"), table(model), 8)
-    assert built >= 20
 
 
 def test_a_sum_is_compared_on_one_ancilla():

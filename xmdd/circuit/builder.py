@@ -10,18 +10,22 @@ gates to those values, and leave it to a scope to uncompute:
 Since every computation is mirrored around diagonal gates, the 4-T relative-phase Toffoli (Maslov,
 arXiv:1508.03273) is exact. With leave to measure, an AND on a clean ancilla is undone without a T
 gate (Gidney, arXiv:1709.06648).
+
+Scopes nest. What an inner one computes under `kept()` outlives it, as at a checkpoint, and the
+outer one undoes that by running the inner one backwards.
 """
 
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import NamedTuple, TypeAlias
 
 from xmdd.circuit.block import Block
 from xmdd.circuit.gate_table import EIGHTHS, GATES
-from xmdd.circuit.gates import Gate, global_phase, inverse
+from xmdd.circuit.gates import Gate, global_phase
 from xmdd.circuit.passes.cancellation import between_hadamards, cancel_inverses, fuse_hadamards
+from xmdd.circuit.pool import QubitPool
 from xmdd.gf2 import bits
 
 Parity: TypeAlias = int
@@ -63,16 +67,21 @@ class NoCircuitError(Exception):
 
 
 class Builder(ABC):
-    """Takes gates on `qubits` qubits, and hands out clean ancillas above them."""
+    """Takes gates on `qubits` qubits, and on the ancillas of its `pool`."""
 
     def __init__(self, qubits: int, measure: bool) -> None:
         self.measure = measure
-        self.in_use = self.peak = self._first_ancilla = qubits
+        self.pool = QubitPool(qubits)
+
+    @property
+    def peak(self) -> int:
+        """The number of qubits in the circuit so far."""
+        return self.pool.peak
 
     @property
     def ancillas(self) -> int:
         """The most ancillas that were held at once."""
-        return self.peak - self._first_ancilla
+        return self.pool.ancillas
 
     @abstractmethod
     def gate(self, name: str, *qubits: int) -> None:
@@ -80,18 +89,26 @@ class Builder(ABC):
 
     @abstractmethod
     def compute(self, name: str, *qubits: int) -> None:
-        """Add an `x`, `cx`, `rccx` or `and` that the enclosing scope undoes."""
+        """Add a classical gate, up to a relative phase, that the enclosing scope undoes."""
 
     @abstractmethod
-    def _mirror(self) -> Iterator[None]:
-        """Yield once, and then undo what was computed meanwhile."""
+    def assume_computed(self, name: str, *qubits: int) -> None:
+        """Have the scope undo a gate, whose effect the caller has had by other means of `gate`."""
 
-    @contextmanager
-    def scope(self) -> Iterator[None]:
-        """Undo the block's computations in reverse order, and free its ancillas."""
-        in_use = self.in_use
-        yield from self._mirror()
-        self.in_use = in_use
+    @abstractmethod
+    def scope(self) -> AbstractContextManager[None]:
+        """Undo the block's computations in reverse order, and put the pool back as it was."""
+
+    @abstractmethod
+    def kept(self) -> AbstractContextManager[None]:
+        """Leave the block's computations to the scope around the enclosing one.
+
+        Their targets must be older than the enclosing scope, whose own gates must not touch them.
+        """
+
+    def trial(self) -> "Tally":
+        """Return an empty tally with as many qubits in use, on which to price a part."""
+        return Tally(self.pool.held, self.measure)
 
     @contextmanager
     def hadamard_basis(self, *qubits: int) -> Iterator[None]:
@@ -111,11 +128,15 @@ class Builder(ABC):
         """
         yield
 
+    @contextmanager
+    def cancelling(self) -> Iterator[None]:
+        """Drop the pairs of inverse gates in the block, which must leave no computation open."""
+        yield
+
     def extend(self, gates: Sequence[Gate], ancillas: int) -> None:
-        """Add gates that no scope undoes, which use so many ancillas after those that are held."""
         for gate in gates:
             self.gate(gate.name, *gate.qubits)
-        self.peak = max(self.peak, self.in_use + ancillas)
+        self.pool.count_use(ancillas)
 
     def call(self, block: Block, qubits: Sequence[int]) -> None:
         """Add a finished block on these qubits, with its ancillas from this builder's own."""
@@ -136,13 +157,11 @@ class Builder(ABC):
 
     def ancilla(self) -> int:
         """A clean qubit, until the enclosing scope ends."""
-        self.in_use += 1
-        self.peak = max(self.peak, self.in_use)
-        return self.in_use - 1
+        return self.pool.take()
 
     def conjoin(self, a: int, b: int) -> int:
         """Compute a AND b on a new ancilla: 4 T, and 4 more to undo unless it is measured away."""
-        target = self.ancilla()
+        target = self.pool.take()
         self.compute("and" if self.measure else "rccx", a, b, target)
         return target
 
@@ -170,9 +189,12 @@ class Builder(ABC):
         if parity & ONE and controls:
             self.gate("z", *controls)
         elif parity & ONE:
-            self.peak = max(self.peak, 1)
+            self.pool.count_use(0 if self.peak else 1)
             for gate in global_phase(EIGHTHS["z"], 0):
                 self.gate(gate.name, *gate.qubits)
+
+
+_INVERSES = {name: gate.inverse for name, gate in GATES.items() if gate.inverse}
 
 
 class Emitter(Builder):
@@ -181,35 +203,69 @@ class Emitter(Builder):
     def __init__(self, qubits: int, measure: bool) -> None:
         super().__init__(qubits, measure)
         self.gates: list[Gate] = []
-        self._to_undo: list[Gate] = []
-        self._shared: dict[tuple[str, tuple[int, ...]], Gate] = {}
+        self._computed: list[Gate] = []
+        """What the open scopes have still to undo."""
+        self._kept: list[tuple[int, int]] = []
+        """The slices of that which the innermost scope leaves alone."""
+        self._shared = _SharedGates()
 
     def gate(self, name: str, *qubits: int) -> None:
-        gate = self._shared.get((name, qubits))
-        if gate is None:
-            gate = self._shared[name, qubits] = Gate(name, qubits)
-        self.gates.append(gate)
+        self.gates.append(self._shared[name, qubits])
 
     def compute(self, name: str, *qubits: int) -> None:
-        self.gate(name, *qubits)
-        self._to_undo.append(inverse(self.gates[-1]))
+        gate = self._shared[name, qubits]
+        self.gates.append(gate)
+        self._computed.append(gate)
 
-    def extend(self, gates: Sequence[Gate], ancillas: int) -> None:
-        self.gates += gates
-        self.peak = max(self.peak, self.in_use + ancillas)
+    def assume_computed(self, name: str, *qubits: int) -> None:
+        self._computed.append(self._shared[name, qubits])
+
+    @contextmanager
+    def scope(self) -> Iterator[None]:
+        computed, shared = self._computed, self._shared
+        state, start, outer, self._kept = self.pool.state(), len(computed), self._kept, []
+        yield
+        own = computed[start:]
+        for first, stop in reversed(self._kept):
+            del own[first - start : stop - start]
+        mirror = [
+            shared[_INVERSES[gate.name], gate.qubits] if gate.name in _INVERSES else gate
+            for gate in reversed(own)
+        ]
+        self.gates += mirror
+        if self._kept:
+            computed += mirror
+        else:
+            del computed[start:]
+        self._kept = outer
+        self.pool.restore(state)
+
+    @contextmanager
+    def kept(self) -> Iterator[None]:
+        start, earlier = len(self._computed), len(self._kept)
+        yield
+        self._kept[earlier:] = [(start, len(self._computed))]
+
+    @contextmanager
+    def cancelling(self) -> Iterator[None]:
+        start = len(self.gates)
+        yield
+        self.gates[start:] = cancel_inverses(self.gates[start:], self.peak)
 
     @contextmanager
     def phases_as_flips(self, targets: range) -> Iterator[None]:
         start = len(self.gates)
-        yield
-        gates = fuse_hadamards(between_hadamards(self.gates[start:], targets))
-        self.gates[start:] = cancel_inverses(gates, self.peak)
+        with self.cancelling():
+            yield
+            self.gates[start:] = fuse_hadamards(between_hadamards(self.gates[start:], targets))
 
-    def _mirror(self) -> Iterator[None]:
-        outer, self._to_undo = self._to_undo, []
-        yield
-        self.gates += reversed(self._to_undo)
-        self._to_undo = outer
+
+class _SharedGates(dict[tuple[str, tuple[int, ...]], Gate]):
+    """One object for all equal gates, since a long circuit repeats them."""
+
+    def __missing__(self, key: tuple[str, tuple[int, ...]]) -> Gate:
+        gate = self[key] = Gate(*key)
+        return gate
 
 
 _GATE_COSTS = {name: (gate.t, gate.cx) for name, gate in GATES.items()}
@@ -230,36 +286,67 @@ def estimate_of(gates: Iterable[Gate], ancillas: int) -> Estimate:
 class Tally(Builder):
     """A builder that makes no gates, and adds up what they would cost."""
 
-    t = cx = 0
+    # What is settled, and then the round trips of what the open scopes have still to undo.
+    _t = _cx = _open_t = _open_cx = 0
+    _kept: tuple[int, ...] = ()
+    """The T and CX of the latter that the innermost scope leaves alone, if it keeps any."""
 
     @property
     def estimate(self) -> Estimate:
-        return Estimate(self.t, self.cx, self.ancillas)
+        return Estimate(self._t + self._open_t, self._cx + self._open_cx, self.pool.ancillas)
 
     def charge(self, estimate: Estimate) -> None:
-        """Count a block whose estimate is known already."""
-        self.t += estimate.t
-        self.cx += estimate.cx
-        self.peak = max(self.peak, self.in_use + estimate.ancillas)
+        """Count a block whose `estimate` is known already, and which leaves nothing to undo."""
+        self._t += estimate.t
+        self._cx += estimate.cx
+        if estimate.ancillas:
+            self.pool.count_use(estimate.ancillas)
 
     def gate(self, name: str, *qubits: int) -> None:
         t, cx = _GATE_COSTS[name]
-        self.t += t
-        self.cx += cx
+        self._t += t
+        self._cx += cx
 
     def compute(self, name: str, *qubits: int) -> None:
         t, cx = _ROUND_TRIP_COSTS[name]
-        self.t += t
-        self.cx += cx
+        self._open_t += t
+        self._open_cx += cx
+
+    def assume_computed(self, name: str, *qubits: int) -> None:
+        self.compute(name, *qubits)
+        self._t -= GATES[name].t
+        self._cx -= GATES[name].cx
+
+    @contextmanager
+    def scope(self) -> Iterator[None]:
+        state, t, cx, outer = self.pool.state(), self._open_t, self._open_cx, self._kept
+        self._kept = ()
+        yield
+        if not self._kept:
+            self._t += self._open_t - t
+            self._cx += self._open_cx - cx
+            self._open_t, self._open_cx = t, cx
+        else:
+            # The outer scope makes this one's round trips again.
+            self._open_t += self._open_t - t - self._kept[0]
+            self._open_cx += self._open_cx - cx - self._kept[1]
+        self._kept = outer
+        self.pool.restore(state)
+
+    @contextmanager
+    def kept(self) -> Iterator[None]:
+        (kept_t, kept_cx), t, cx = self._kept or (0, 0), self._open_t, self._open_cx
+        yield
+        self._kept = kept_t + self._open_t - t, kept_cx + self._open_cx - cx
 
     def add(self, parity: Parity, target: int, *, mirrored: bool = True) -> None:
-        self.cx += weight(parity) * (2 if mirrored else 1)
+        if mirrored:
+            self._open_cx += 2 * weight(parity)
+        else:
+            self._cx += weight(parity)
 
     def phase(self, parity: Parity, control: int | None = None) -> None:
         if control is None:
             super().phase(parity & ONE)
         else:
-            self.cx += weight(parity & ~wire(control))
-
-    def _mirror(self) -> Iterator[None]:
-        yield
+            self._cx += weight(parity & ~wire(control))

@@ -141,7 +141,7 @@ class _Descent:
             return
         key = (node, sign, len(path.literals), len(path.unmarked), min(len(path.spare), 2))
         if key not in self._estimates:
-            part = Tally(builder.in_use, builder.measure)
+            part = builder.trial()
             yield self._expand(part, node, sign, path)
             self._estimates[key] = part.estimate
         builder.charge(self._estimates[key])

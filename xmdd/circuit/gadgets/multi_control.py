@@ -32,18 +32,19 @@ def mcz(
     builder: Builder, qubits: Sequence[int], clean: int = 0, conditionally_clean: Sequence[int] = ()
 ) -> None:
     """Apply -1 where all the qubits are 1, taking at most `clean` ancillas."""
-    if len(qubits) <= 2:
-        if qubits:
-            builder.gate("cz" if len(qubits) == 2 else "z", *qubits)
-        else:
-            builder.phase(ONE)
-    elif isinstance(builder, Tally) and not isinstance(builder, _Trial):
-        width, can_borrow = len(qubits), builder.in_use > len(qubits)
+    if len(qubits) > 2 and isinstance(builder, Tally):
+        width, can_borrow = len(qubits), builder.pool.has_idle(len(qubits))
         spare = min(len(conditionally_clean), _SPARES_FOR_A_LADDER)
         builder.charge(_estimate(width, min(clean, width), spare, can_borrow, builder.measure))
     else:
-        with builder.scope():
-            _wide_mcz(builder, list(qubits), clean, list(conditionally_clean))
+        _controlled(builder, qubits, clean, conditionally_clean, targets=())
+
+
+def flip_all(
+    builder: Builder, controls: Sequence[int], targets: Sequence[int], clean: int = 0
+) -> None:
+    """As `mcx`, for one or more `targets` at the T count of one, and with no Hadamard."""
+    _controlled(builder, [*controls, targets[0]], clean, (), targets)
 
 
 def conjoin_conditionally(builder: Builder, a: int, b: int, target: int) -> int:
@@ -53,7 +54,41 @@ def conjoin_conditionally(builder: Builder, a: int, b: int, target: int) -> int:
     return target
 
 
-def _wide_mcz(builder: Builder, qubits: list[int], clean: int, spare: list[int]) -> None:
+def _controlled(
+    builder: Builder,
+    qubits: Sequence[int],
+    clean: int,
+    spare: Sequence[int],
+    targets: Sequence[int],
+) -> None:
+    """Apply a Z on `qubits`. If the last is the first of some `targets`, flip those instead."""
+    if len(qubits) <= 2 or (len(qubits) == 3 and not (clean and builder.measure)):
+        _narrow(builder, qubits, targets)
+    else:
+        with builder.scope():
+            _wide(builder, qubits, clean, list(spare), targets)
+
+
+def _narrow(builder: Builder, qubits: Sequence[int], targets: Sequence[int]) -> None:
+    """As `_controlled`, on at most three qubits."""
+    if not qubits:
+        builder.phase(ONE)
+    elif not targets:
+        builder.gate(("z", "cz", "ccz")[len(qubits) - 1], *qubits)
+    elif len(qubits) < 3:
+        for target in targets:
+            builder.gate(("x", "cx")[len(qubits) - 1], *qubits[:-1], target)
+    else:
+        for other in targets[1:]:
+            builder.gate("cx", targets[0], other)
+        builder.gate("ccx", *qubits)
+        for other in targets[1:]:
+            builder.gate("cx", targets[0], other)
+
+
+def _wide(
+    builder: Builder, qubits: Sequence[int], clean: int, spare: list[int], targets: Sequence[int]
+) -> None:
     """AND controls on clean ancillas while that pays, and end with a ladder on the rest."""
     first, *rest, last = qubits
     rest.reverse()
@@ -66,11 +101,11 @@ def _wide_mcz(builder: Builder, qubits: list[int], clean: int, spare: list[int])
         first, clean = builder.conjoin(*spare), clean - 1
     rest.reverse()
     if not rest:
-        builder.gate("cz", first, last)
+        _narrow(builder, (first, last), targets)
     elif len(spare) >= min(len(rest) - 1, _SPARES_FOR_A_LADDER):
-        builder.gate("ccz", first, _ladder(builder, rest, spare), last)
+        _narrow(builder, (first, _ladder(builder, rest, spare), last), targets)
     else:
-        _toggle_detection(builder, [first, *rest, last])
+        _toggle_detection(builder, [first, *rest, last], targets)
 
 
 def _ladder(builder: Builder, qubits: list[int], spare: list[int]) -> int:
@@ -86,23 +121,18 @@ def _ladder(builder: Builder, qubits: list[int], spare: list[int]) -> int:
     return result
 
 
-def _toggle_detection(builder: Builder, qubits: list[int]) -> None:
+def _toggle_detection(builder: Builder, qubits: list[int], targets: Sequence[int]) -> None:
     """Apply the gate twice under a borrowed qubit, which the first two toggle in between."""
-    taken = set(qubits)
-    borrowed = next((qubit for qubit in range(builder.in_use) if qubit not in taken), None)
+    borrowed = next(builder.pool.idle({*qubits, *targets}), None)
     if borrowed is None:
         raise NoCircuitError
-    mcz(builder, [borrowed, *qubits[2:]], conditionally_clean=qubits[:2])
+    _controlled(builder, [borrowed, *qubits[2:]], 0, qubits[:2], targets)
     builder.compute("rccx", qubits[0], qubits[1], borrowed)
-    mcz(builder, [borrowed, *qubits[2:]], conditionally_clean=qubits[:2])
-
-
-class _Trial(Tally):
-    """A tally that runs the construction, where others look its estimate up."""
+    _controlled(builder, [borrowed, *qubits[2:]], 0, qubits[:2], targets)
 
 
 @cache
 def _estimate(width: int, clean: int, spare: int, can_borrow: bool, measure: bool) -> Estimate:
-    trial = _Trial(width + max(spare, can_borrow), measure)
-    mcz(trial, range(width), clean, range(width, width + spare))
+    trial = Tally(width + max(spare, can_borrow), measure)
+    _controlled(trial, range(width), clean, range(width, width + spare), targets=())
     return trial.estimate

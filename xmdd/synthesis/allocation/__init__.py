@@ -35,7 +35,7 @@ def swept_plans_of(netlist: Netlist, signature: Signature, budget: Budget) -> It
 
 def _plan(offer: Offer, measure: bool, derivation: Derivation | None) -> Plan:
     def write(builder: Builder) -> Derivation | None:
-        builder.extend(*offer.write())
+        offer.write(builder)
         return derivation
 
     return Plan(write, measure, offer.bound, is_tallied=False)

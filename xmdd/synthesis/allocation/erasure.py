@@ -1,15 +1,15 @@
 """A change of basis after which one qubit holds an AND, and no other value depends on it."""
 
-from xmdd.synthesis.allocation.register import Register
+from xmdd.circuit.tracker import ParityTracker
 
 
-def separating_qubits(register: Register, signal: int) -> set[int]:
-    """Qubits whose joint flip changes this signal and no other live one.
+def separating_qubits(tracker: ParityTracker, signal: int) -> set[int]:
+    """Return qubits whose joint flip changes `signal` and no other live one.
 
     The signal must not be an XOR of the others. They are taken into the equations only as a
     solution is found to change them, so the search stays near the signal.
     """
-    parities, holders = register.parities, register.holders
+    parities, holders = tracker.parities, tracker.holders
     rest = parities[signal].copy()
     rows: list[tuple[int, set[int]]] = []
     while True:
@@ -30,9 +30,3 @@ def separating_qubits(register: Register, signal: int) -> set[int]:
         rows.append((pivot, row))
         if pivot in rest:
             rest ^= row
-
-
-def concentrate(register: Register, qubits: set[int], onto: int) -> None:
-    """Change the basis, so that flipping one of the qubits does what flipping them all did."""
-    for qubit in sorted(qubits - {onto}):
-        register.add({onto}, qubit)

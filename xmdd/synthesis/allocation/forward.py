@@ -2,32 +2,39 @@
 
 from collections import defaultdict
 
+from xmdd.circuit.builder import Builder
 from xmdd.support import progress
 from xmdd.synthesis.allocation.layout import Layout, Term
-from xmdd.synthesis.allocation.terms import write_run
-from xmdd.synthesis.allocation.writer import Allocation, Writer
+from xmdd.synthesis.allocation.writer import NodeWriter
 
 _NODES_PER_REPORT = 4096
 _LONGEST_LAZY_PARITY = 16
 """A parity that only outputs read is written for half the CX, but takes time to follow."""
 
 
-class Forward(Writer):
-    """Writes a layout's gates. Up to `copies` XORs may have qubits of their own, to save CX."""
+def write_forward(layout: Layout, limit: int | None, copies: int, builder: Builder) -> None:
+    """Write the oracle of `layout`, whose terms take no ancilla past `limit`.
 
-    def __init__(self, layout: Layout, measure: bool, limit: int | None, copies: int) -> None:
-        super().__init__(layout, layout.readers, measure, limit)
+    Up to `copies` XORs may have qubits of their own, to save CX.
+    """
+    with builder.scope():
+        _ForwardWriter(builder, layout, limit, copies).write()
+
+
+class _ForwardWriter(NodeWriter):
+    def __init__(self, builder: Builder, layout: Layout, limit: int | None, copies: int) -> None:
+        super().__init__(builder, layout, layout.readers, limit)
+        self._layout = layout
         self._copies = copies
-        self._outputs: defaultdict[int, list[int]] = defaultdict(list)
+        self._outputs_of: defaultdict[int, list[int]] = defaultdict(list)
         for output, root in enumerate(layout.netlist.roots):
-            self._outputs[root >> 1].append(output)
-        runs = {} if measure else layout.runs
+            self._outputs_of[root >> 1].append(output)
+        runs = {} if builder.measure else layout.runs
         self._deferred = {signal for run in runs.values() for signal in run}
         self._runs = {run[-1]: (control, run) for control, run in runs.items()}
 
-    def write(self) -> Allocation:
-        """The gates of the whole oracle."""
-        layout, netlist = self.layout, self.layout.netlist
+    def write(self) -> None:
+        layout, netlist = self._layout, self._layout.netlist
         for signal in range(netlist.first_node):
             self._write_outputs(signal)
         for signal, (is_xor, (a, b)) in netlist.items():
@@ -40,29 +47,28 @@ class Forward(Writer):
             elif signal not in layout.absorbed:
                 self.conjoin(signal, a, b)
             self._write_outputs(signal)
-        return self.finish()
 
     def _xor(self, signal: int, a: int, b: int) -> None:
-        parity, register = self.xor(signal, a, b), self.register
-        cost = (len(parity) - 1) * register.uses[signal]
-        if cost <= 0 or (not self.layout.is_factor[signal] and cost < _LONGEST_LAZY_PARITY):
+        parity, tracker = self.xor(signal, a, b), self.tracker
+        cost = (len(parity) - 1) * tracker.uses[signal]
+        if cost <= 0 or (not self._layout.is_factor[signal] and cost < _LONGEST_LAZY_PARITY):
             return
-        if self._copies and register.pivot(signal)[1] > 1:
+        if self._copies and tracker.pivot(signal)[1] > 1:
             self._copies -= 1
-            register.copy(signal, self.take())
+            tracker.copy(signal, self.builder.ancilla())
         else:
             self.settle(signal)
 
     def _term(self, signal: int) -> None:
         """Write a term onto its outputs. To the XORs that read it, it then counts as zero."""
-        register, terms = self.register, self.layout.terms
-        register.hold(signal, set())
+        tracker, terms = self.tracker, self._layout.terms
+        tracker.hold(signal, set())
         if signal in self._runs:
             control, run = self._runs[signal]
-            write_run(register, control, [terms[member] for member in run], self.first_output)
+            self.run(control, [terms[member] for member in run])
         elif signal not in self._deferred:
             self.term(terms[signal])
 
     def _write_outputs(self, signal: int) -> None:
-        for output in self._outputs.get(signal, ()):
-            self.term(Term((self.layout.netlist.roots[output],), 1 << output))
+        for output in self._outputs_of.get(signal, ()):
+            self.term(Term((self._layout.netlist.roots[output],), 1 << output))

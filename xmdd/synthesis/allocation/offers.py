@@ -5,16 +5,15 @@ from functools import cached_property, partial
 from math import isqrt
 from typing import NamedTuple
 
-from xmdd.circuit.builder import Estimate
+from xmdd.circuit.builder import Builder, Estimate
 from xmdd.circuit.signature import Signature
 from xmdd.netlist.graph import Netlist
 from xmdd.netlist.two_input import with_aligned_trees
-from xmdd.synthesis.allocation.forward import Forward
+from xmdd.synthesis.allocation.forward import write_forward
 from xmdd.synthesis.allocation.layout import Layout
 from xmdd.synthesis.allocation.pebbling import Pebbling
-from xmdd.synthesis.allocation.sweeps import swept
+from xmdd.synthesis.allocation.sweeps import write_swept
 from xmdd.synthesis.allocation.terms import AND_T, RUN_T, clean_wanted, product_t
-from xmdd.synthesis.allocation.writer import Allocation
 from xmdd.synthesis.budget import Ancillas
 
 _SWEEPING_WORK = 40_000_000
@@ -32,7 +31,7 @@ class Offer(NamedTuple):
     """An allocation that is not yet written. It may turn out to need more than the budget."""
 
     bound: Estimate
-    write: Callable[[], Allocation]
+    write: Callable[[Builder], None]
 
 
 class Offers:
@@ -74,7 +73,7 @@ class Offers:
         most = min(max(stored // 2, limit), stored - 1, affordable)
         if (is_front or not is_free) and limit <= most and stored >= _FEWEST_SWEPT:
             bound = Estimate(AND_T * (2 * stored - limit * measure), 0, 0)
-            yield Offer(bound, partial(swept, layout, measure, limit, most))
+            yield Offer(bound, partial(write_swept, layout, limit, most))
 
     def front(self, measure: bool, ancillas: Ancillas) -> Iterator[Offer]:
         """Some for each stretch of budgets, from the fewest ancillas up."""
@@ -106,16 +105,16 @@ class Offers:
             ands += stored - ancillas
         return Estimate(AND_T * ands, 3 * ands, 0)
 
-    def _within(self, measure: bool, ancillas: int) -> Allocation:
+    def _within(self, measure: bool, ancillas: int, builder: Builder) -> None:
         """The cheapest that fits or else, for a refusal to name, that on the fewest ancillas."""
         pebbling = Pebbling(self._chained, measure)
         choice = pebbling.within(ancillas) or pebbling.within(
             pebbling.corners(checkpointed=True)[0]
         )
         assert choice is not None
-        return pebbling.write(choice)
+        pebbling.write(choice, builder)
 
-    def _least_volume(self, measure: bool) -> Allocation:
+    def _least_volume(self, measure: bool, builder: Builder) -> None:
         layout = self._chained
         pebbling = Pebbling(layout, measure, quick=len(layout.stored) <= _MOST_QUICK_ANDS)
         budgets = pebbling.corners(checkpointed=False)
@@ -123,7 +122,7 @@ class Offers:
         if budgets[0] > max(layout.qubits, _MOST_QUICK_ANDS):
             budgets += _between(pebbling.corners(checkpointed=True)[0], budgets[0])
         choices = filter(None, map(pebbling.within, budgets))
-        return pebbling.write(min(choices, key=lambda c: c.t * (layout.qubits + c.ancillas)))
+        pebbling.write(min(choices, key=lambda c: c.t * (layout.qubits + c.ancillas)), builder)
 
 
 def _budgets(pebbling: Pebbling, most: int) -> list[int]:
@@ -157,6 +156,4 @@ def _plain(layout: Layout, measure: bool, limit: int | None, *, copies: bool) ->
         t -= sum(RUN_T * (len(run) - 1) for run in layout.runs.values())
     spare = 0 if not copies else len(layout.readers) if limit is None else max(limit - ancillas, 0)
     limit = None if limit is None else max(limit, stored)
-    return Offer(
-        Estimate(t, t * 3 // 4, ancillas), lambda: Forward(layout, measure, limit, spare).write()
-    )
+    return Offer(Estimate(t, t * 3 // 4, ancillas), partial(write_forward, layout, limit, spare))

@@ -1,29 +1,31 @@
 """The gates of a schedule that erases ANDs on its way, and recomputes from checkpoints."""
 
+from xmdd.circuit.builder import Builder
 from xmdd.gf2 import Span, bits
 from xmdd.support import progress
 from xmdd.synthesis.allocation.checkpoints import Checkpoint, Route, Stretch
-from xmdd.synthesis.allocation.erasure import concentrate, separating_qubits
+from xmdd.synthesis.allocation.erasure import separating_qubits
 from xmdd.synthesis.allocation.layout import Term
 from xmdd.synthesis.allocation.schedule import Assignment
 from xmdd.synthesis.allocation.segments import Segment
 from xmdd.synthesis.allocation.span import PLACES, SpanRule
-from xmdd.synthesis.allocation.writer import Allocation, Writer
+from xmdd.synthesis.allocation.writer import NodeWriter
 
 
-class Pebbler(Writer):
-    """Follows a route. Until an AND is made in place, it stands on a qubit of negative number."""
+def write_route(rule: SpanRule, route: Route, limit: int, builder: Builder) -> None:
+    """Write the oracle that follows `route`, whose terms take no ancilla past `limit`."""
+    with builder.scope():
+        _RouteWriter(builder, rule, limit).follow(route)
 
-    def __init__(self, rule: SpanRule, measure: bool, limit: int) -> None:
+
+class _RouteWriter(NodeWriter):
+    """Until an AND is made in place, it stands on a qubit of negative number."""
+
+    def __init__(self, builder: Builder, rule: SpanRule, limit: int) -> None:
+        super().__init__(builder, rule.schedule.layout, rule.schedule.uses, limit)
         self._rule, self._schedule = rule, rule.schedule
-        super().__init__(rule.schedule.layout, rule.schedule.uses, measure, limit)
 
-    def write(self, route: Route) -> Allocation:
-        """The gates of the whole oracle."""
-        self._follow(route)
-        return self.finish()
-
-    def _follow(self, route: Route) -> None:
+    def follow(self, route: Route) -> None:
         for leg in route:
             if isinstance(leg, Checkpoint):
                 self._checkpoint(leg)
@@ -32,48 +34,42 @@ class Pebbler(Writer):
 
     def _checkpoint(self, checkpoint: Checkpoint) -> None:
         """Bennett's trick: compute, copy the results out, and uncompute."""
-        register = self.register
-        reserved = [self.take() for _ in range(checkpoint.copies)]
+        tracker = self.tracker
+        reserved = [self.builder.ancilla() for _ in range(checkpoint.copies)]
         older = {
-            signal: (parity.copy(), register.negated[signal])
-            for signal, parity in register.parities.items()
+            signal: (parity.copy(), tracker.negated[signal])
+            for signal, parity in tracker.parities.items()
             if self._schedule.deaths[signal] >= checkpoint.stop
         }
-        free, ancillas, start = self.free.copy(), self.ancillas, len(register.tape)
-        self._follow(checkpoint.route)
-        undoing = register.inverse(register.tape[start:])
-        values = self._copy_out(older, reserved)
-        if len(reserved) == checkpoint.copies:
-            # Nothing was left behind, so the mirror can skip all of this.
-            del register.tape[start:]
-        else:
-            register.tape += undoing
-        register.gates += undoing
-        for signal in list(register.parities):
-            register.forget(signal)
+        with self.builder.scope():
+            self.follow(checkpoint.route)
+            values = self._copy_out(older, reserved)
+        for signal in list(tracker.parities):
+            tracker.forget(signal)
         for signal, (parity, negated) in values.items():
-            register.hold(signal, parity, negated)
-        first = self.layout.qubits
-        self.free = [*range(first + ancillas, first + self.ancillas), *free, *reserved]
+            tracker.hold(signal, parity, negated)
+        for unused in reserved:
+            self.builder.pool.give_back(unused)
 
     def _copy_out(
         self, older: dict[int, tuple[set[int], int]], reserved: list[int]
     ) -> dict[int, tuple[set[int], int]]:
         """Copy the new values that the others do not span. Return how all will be held."""
-        register, deaths = self.register, self._schedule.deaths
-        newer = sorted(register.parities.keys() - older, key=lambda s: (-deaths[s], s))
+        tracker, deaths = self.tracker, self._schedule.deaths
+        newer = sorted(tracker.parities.keys() - older, key=lambda s: (-deaths[s], s))
         signals, values, span = [*older, *newer], dict(older), Span()
         for position, signal in enumerate(signals):
-            vector = sum(1 << qubit for qubit in register.parities[signal])
+            vector = sum(1 << qubit for qubit in tracker.parities[signal])
             if span.add(vector, 1 << position) and signal not in older:
                 clean = reserved.pop()
-                values[signal] = {clean}, register.negated[signal]
-                register.copy(signal, clean)
+                values[signal] = {clean}, tracker.negated[signal]
+                with self.builder.kept():
+                    tracker.copy(signal, clean)
             elif signal not in older:
-                parity, negated = set[int](), register.negated[signal]
+                parity, negated = set[int](), tracker.negated[signal]
                 for part in (signals[place] for place in bits(span.reduce(vector)[1])):
                     parity ^= values[part][0]
-                    negated ^= values[part][1] ^ register.negated[part]
+                    negated ^= values[part][1] ^ tracker.negated[part]
                 values[signal] = parity, negated
         return values
 
@@ -82,8 +78,10 @@ class Pebbler(Writer):
         quota = stretch.erasures
         for segment in stretch.segments:
             progress.report("allocating", segment.start, len(self._schedule))
-            in_place, erased = self._erasable(segment) if quota or not self.measure else ([], [])
-            if self.measure:
+            in_place, erased = (
+                self._erasable(segment) if quota or not self.builder.measure else ([], [])
+            )
+            if self.builder.measure:
                 in_place = in_place[:quota]
                 quota -= len(in_place)
             erased = erased[max(len(erased) - quota, 0) :]
@@ -100,7 +98,7 @@ class Pebbler(Writer):
         return found
 
     def _segment(self, segment: Segment, in_place: set[int], erased: set[int]) -> None:
-        register, pending = self.register, []
+        tracker, pending = self.tracker, []
         for group in self._schedule.groups[segment.start : segment.stop]:
             for step in group:
                 if isinstance(step, Term):
@@ -109,41 +107,39 @@ class Pebbler(Writer):
                 signal, (is_xor, (a, b)) = step
                 if is_xor:
                     parity = self.xor(signal, a >> 1, b >> 1)
-                    if len(parity) > 1 and min(parity) >= 0:
+                    if tracker.uses[signal] and len(parity) > 1 and min(parity) >= 0:
                         self.settle(signal)
                 elif signal in in_place:
-                    register.uses[signal] += 1
-                    register.hold(signal, {-signal})
+                    tracker.uses[signal] += 1
+                    tracker.hold(signal, {-signal})
                     pending.append(step)
                 else:
                     if signal in erased:
                         for held in (signal, a >> 1, b >> 1):
-                            register.uses[held] += 1
+                            tracker.uses[held] += 1
                         pending.append(step)
                     self.conjoin(signal, a, b)
         for step in reversed(pending):
             (self._make_in_place if step.signal in in_place else self._erase)(step)
 
     def _make_in_place(self, step: Assignment) -> None:
-        register, (signal, (_, (a, b))) = self.register, step
-        qubits = separating_qubits(register, signal) - {-signal}
-        register.release(signal)
-        register.drop(-signal)
+        tracker, (signal, (_, (a, b))) = self.tracker, step
+        qubits = separating_qubits(tracker, signal) - {-signal}
+        tracker.release(signal)
+        tracker.drop(-signal)
         if qubits:
-            concentrate(register, qubits, max(qubits))
+            tracker.concentrate(qubits, max(qubits))
             self.toffoli("rccx", a, b, max(qubits))
         else:
-            register.release(a >> 1)
-            register.release(b >> 1)
+            tracker.release(a >> 1)
+            tracker.release(b >> 1)
 
     def _erase(self, step: Assignment) -> None:
-        register, (signal, (_, (a, b))) = self.register, step
-        qubits = separating_qubits(register, signal)
-        target = max(qubits & register.parities[signal])
-        concentrate(register, qubits, target)
-        register.add(register.parities[signal] - {target}, target)
-        if register.negated[signal]:
-            register.flip(target)
-        register.release(signal)
-        self.toffoli("unand" if self.measure else "rccx", a, b, target)
-        self.free.append(target)
+        tracker, (signal, (_, (a, b))) = self.tracker, step
+        qubits = separating_qubits(tracker, signal)
+        target = max(qubits & tracker.parities[signal])
+        tracker.concentrate(qubits, target)
+        tracker.add(tracker.parities[signal] - {target}, target, tracker.negated[signal])
+        tracker.release(signal)
+        self.toffoli("unand" if self.builder.measure else "rccx", a, b, target)
+        self.builder.pool.give_back(target)

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from xmdd.circuit.builder import Builder
 from xmdd.synthesis.allocation.checkpoints import CountedRoute, Router
 from xmdd.synthesis.allocation.layout import Layout
 from xmdd.synthesis.allocation.orders import orders
-from xmdd.synthesis.allocation.pebbler import Pebbler
+from xmdd.synthesis.allocation.pebbler import write_route
 from xmdd.synthesis.allocation.schedule import NetlistSchedule
 from xmdd.synthesis.allocation.segments import Segments
 from xmdd.synthesis.allocation.terms import AND_T, CCZ_T
-from xmdd.synthesis.allocation.writer import Allocation
 
 _NODES_ORDERED = 400_000
 """Orders are tried until their nodes add up to this, and two at least."""
@@ -62,11 +62,9 @@ class Pebbling:
             corners.add(min(router.fewest for router in self._checkpoint_routers()))
         return sorted(corners)
 
-    def write(self, choice: Choice) -> Allocation:
-        """The gates of a choice."""
-        return Pebbler(choice.router.rule, self._measure, choice.ancillas).write(
-            choice.counted.route
-        )
+    def write(self, choice: Choice, builder: Builder) -> None:
+        """Write the oracle of a choice."""
+        write_route(choice.router.rule, choice.counted.route, choice.ancillas, builder)
 
     def _choices(self, router: Router, ancillas: int) -> Iterator[Choice]:
         """With measurement, a qubit that is left over makes every product cheaper."""

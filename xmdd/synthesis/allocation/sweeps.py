@@ -14,15 +14,12 @@ no such direction takes a clean ancilla. So an adder takes two Toffolis a bit, a
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from xmdd.circuit.builder import Emitter, NoCircuitError
-from xmdd.circuit.gadgets.multi_control import mcx, mcz
-from xmdd.circuit.gates import Gate, global_phase
-from xmdd.circuit.passes.cancellation import cancel_inverses
-from xmdd.gf2 import Span, bits, field, leading_position, ones, solve
+from xmdd.circuit.builder import Builder, NoCircuitError
+from xmdd.circuit.gadgets.outputs import OutputStage
+from xmdd.circuit.tracker import Addition, ParityTracker
+from xmdd.gf2 import Span, bits, field, leading_position, ones, solve, total
 from xmdd.support import progress
 from xmdd.synthesis.allocation.layout import Layout
-from xmdd.synthesis.allocation.writer import Allocation
-from xmdd.synthesis.tape import mirror
 
 _CONSTANT = 1
 
@@ -33,8 +30,11 @@ class _And(NamedTuple):
     b: int
 
 
-def swept(layout: Layout, measure: bool, limit: int, most: int) -> Allocation:
-    """The oracle within `limit` if it can be, and `NoCircuitError` past `most` ancillas."""
+def write_swept(layout: Layout, limit: int, most: int, builder: Builder) -> None:
+    """Write the oracle of `layout`, within `limit` ancillas if it can be.
+
+    It raises `NoCircuitError` as soon as it takes more than `most`.
+    """
     vectors, ands = _vectors(layout)
     products = [([vectors[each] for each in factors], on) for factors, on in layout.terms.values()]
     sums = [0] * len(layout.netlist.roots)
@@ -42,17 +42,14 @@ def swept(layout: Layout, measure: bool, limit: int, most: int) -> Allocation:
         for output in bits(outputs) if signal and signal not in layout.terms else ():
             sums[output] ^= vectors[2 * signal]
     sums = [each ^ root & 1 for each, root in zip(sums, layout.netlist.roots, strict=True)]
-    state, chains = _State(layout, measure, most), _chains(ands)
+    sweeper, chains = _Sweeper(builder, layout, most), _chains(ands)
     wanted = [*sums, *(factor for factors, _ in products for factor in factors)]
-    for done, (chain, live) in enumerate(zip(chains, _live_spaces(chains, wanted), strict=True)):
-        progress.report("allocating", done, len(chains))
-        operands = [value for each in chain for value in each[1:]]
-        for each in chain:
-            state.toggle(each, [value & 2 * each.result - 1 for value in operands], [])
-        for place, each in reversed(list(enumerate(chain))):
-            state.toggle(each, operands[: 2 * place + 2] + live, chain[:place], may_erase=True)
-    gates = state.around(sums, products, limit)
-    return Allocation(tuple(cancel_inverses(gates, state.peak)), state.peak - layout.qubits)
+    spaces = _live_spaces(chains, wanted)
+    with builder.cancelling(), builder.scope():
+        for done, (chain, live) in enumerate(zip(chains, spaces, strict=True)):
+            progress.report("allocating", done, len(chains))
+            sweeper.sweep(chain, live)
+        sweeper.write_outputs(sums, products, limit)
 
 
 def _vectors(layout: Layout) -> tuple[dict[int, int], list[_And]]:
@@ -94,21 +91,49 @@ def _live_spaces(chains: Sequence[list[_And]], wanted: list[int]) -> Iterator[li
     return reversed(spaces)
 
 
-class _State:
-    """The value on each qubit. Those that are not 0 are linearly independent."""
+class _Sweeper:
+    """Knows the value on each qubit that is not clean. Those values are linearly independent.
 
-    def __init__(self, layout: Layout, measure: bool, most: int) -> None:
-        self._layout, self._measure, self._most = layout, measure, most
-        self._values = {qubit: 2 << qubit for qubit in range(layout.netlist.width)}
-        self._clean: list[int] = []
-        self._gates: list[Gate] = []
-        self.peak = layout.qubits
+    Halfway through a sweep, most signals are no parity of the qubits at all. So a value's parity is
+    solved for when a gate needs it, and only then handed to a tracker.
+    """
 
-    def toggle(
+    def __init__(self, builder: Builder, layout: Layout, most: int) -> None:
+        self._builder, self._signature, self._most = builder, layout.signature, most
+        self._values = {qubit: 2 << at for at, qubit in enumerate(layout.signature.inputs)}
+
+    def sweep(self, chain: list[_And], live: list[int]) -> None:
+        """Run up `chain` and down again, so that the `live` values can be read afterwards."""
+        operands = [value for each in chain for value in each[1:]]
+        for each in chain:
+            self._toggle(each, [value & 2 * each.result - 1 for value in operands], [])
+        for place, each in reversed(list(enumerate(chain))):
+            self._toggle(each, operands[: 2 * place + 2] + live, chain[:place], may_erase=True)
+
+    def write_outputs(
+        self, sums: list[int], products: list[tuple[list[int], int]], limit: int
+    ) -> None:
+        """Add each of `sums` to its output, and each of `products` to those of its mask."""
+        builder, pool, span = self._builder, self._builder.pool, self._span()
+        stage = OutputStage(builder, self._signature)
+        for output, value in enumerate(sums):
+            stage.add_parity(*self._parity(value, span), 1 << output)
+        for factors, outputs in products:
+            with builder.scope():
+                controls, _ = self._gathered(factors, span) if outputs else (None, [])
+                if controls is not None:
+                    can_borrow = pool.has_idle(len(controls) + len(stage.targets(outputs)))
+                    needs_clean = (
+                        not can_borrow and len(controls) + bool(stage.targets(outputs)) > 3
+                    )
+                    stage.add_product(controls, outputs, max(pool.clean_within(limit), needs_clean))
+            self._check_width()
+
+    def _toggle(
         self, node: _And, wanted: Iterable[int], later: Sequence[_And], may_erase: bool = False
     ) -> None:
         """Apply an AND so that the wanted values lack nothing but the `later` ANDs."""
-        span, places = self._span(), self.peak
+        span, places = self._span(), self._builder.peak
         for each in later:
             span.add(each.result)
         is_held = not span.add(node.result, 1 << places)
@@ -122,56 +147,15 @@ class _State:
         elif any(is_lacking for _, is_lacking in equations):
             direction = solve(equations)
             if direction is None:
-                self._values[target := self._take()] = 0
-                self._toffoli("and" if self._measure else "rccx", node, target)
+                self._values[target := self._builder.ancilla()] = 0
+                self._check_width()
+                self._toffoli("and" if self._builder.measure else "rccx", node, target)
             else:
                 self._toffoli("rccx", node, self._concentrated(direction))
 
-    def around(
-        self, sums: list[int], products: list[tuple[list[int], int]], limit: int
-    ) -> list[Gate]:
-        """All the gates: those so far, those that write the results, and the mirror image."""
-        first, is_phase = self._layout.signature.targets.start, self._layout.signature.is_phase
-        half, middle = self._gates, []
-        for output, value in enumerate(sums, first):
-            qubits, negated = self._parity(value)
-            middle += [Gate("z", (q,)) if is_phase else Gate("cx", (q, output)) for q in qubits]
-            middle += global_phase(4 * negated, 0) if is_phase else [Gate("x", (output,))] * negated
-        for factors, outputs in products:
-            values, self._gates = self._values.copy(), []
-            controls = self._gathered(factors)
-            for output in bits(outputs):
-                product = self._product(controls, None if is_phase else first + output, limit)
-                middle += [*self._gates, *product, *reversed(self._gates)]
-            self._values = values
-        return half + middle + mirror(half)
-
-    def _product(self, controls: list[int], target: int | None, limit: int) -> list[Gate]:
-        builder, clean = Emitter(self.peak, self._measure), self._clean
-        can_borrow = self.peak > len(controls) + 1
-        room = len(clean) + max(self._layout.qubits + limit - self.peak, not (can_borrow or clean))
-        if target is None:
-            mcz(builder, controls, clean=room)
-        else:
-            mcx(builder, controls, target, room)
-        places = dict(zip(range(self.peak, builder.peak), self._spare(builder.peak), strict=True))
-        return [
-            gate._replace(qubits=tuple(places.get(qubit, qubit) for qubit in gate.qubits))
-            for gate in builder.gates
-        ]
-
-    def _spare(self, end: int) -> list[int]:
-        taken = [self._take() for _ in range(self.peak, end)]
-        self._clean += taken
-        return taken
-
-    def _take(self) -> int:
-        if self._clean:
-            return self._clean.pop()
-        if self.peak - self._layout.qubits >= self._most:
+    def _check_width(self) -> None:
+        if self._builder.ancillas > self._most:
             raise NoCircuitError
-        self.peak += 1
-        return self.peak - 1
 
     def _span(self) -> Span:
         """The qubits' values, each tagged with its qubit."""
@@ -181,43 +165,45 @@ class _State:
             span.add(value, 1 << qubit)
         return span
 
-    def _parity(self, value: int) -> tuple[list[int], int]:
-        qubits = bits(self._span().reduce(value)[1])
+    def _parity(self, value: int, span: Span) -> tuple[list[int], int]:
+        """Return the qubits whose XOR is a readable `value`, and 1 if that is to be negated."""
+        qubits = bits(span.reduce(value)[1])
         return qubits, (value + sum(self._values[qubit] & _CONSTANT for qubit in qubits)) & 1
 
-    def _add(self, source: int, target: int) -> None:
-        self._gates.append(Gate("cx", (source, target)))
-        self._values[target] ^= self._values[source]
+    def _gathered(
+        self, values: Sequence[int], span: Span
+    ) -> tuple[list[int] | None, list[Addition]]:
+        """Return what `ParityTracker.gather` does for these readable `values`."""
+        tracker = ParityTracker(self._builder)
+        for signal, value in enumerate(values):
+            qubits, negated = self._parity(value, span)
+            tracker.hold(signal, set(qubits), negated)
+        return tracker.gather(range(0, 2 * len(values), 2))
+
+    def _note(self, additions: Iterable[Addition]) -> None:
+        """Bring the qubits' values up to date with `additions` that were written."""
+        for controls, target, negated in additions:
+            self._values[target] ^= total(self._values[qubit] for qubit in controls) ^ negated
 
     def _concentrated(self, direction: int) -> int:
-        """A qubit whose flip does what flipping all of these did."""
+        """Return a qubit whose flip is made to do what flipping all those of `direction` did."""
         target = leading_position(direction)
-        for qubit in bits(direction)[:-1]:
-            self._add(target, qubit)
+        self._note(ParityTracker(self._builder).concentrate(set(bits(direction)), target))
         return target
 
-    def _gathered(self, values: Sequence[int], onto: int | None = None) -> list[int]:
-        """Put each value on a qubit of its own."""
-        pivots: list[int] = []
-        for value in values:
-            qubits, negated = self._parity(value)
-            pivot = max(set(qubits).difference(pivots), default=None) if onto is None else onto
-            if pivot is None:
-                raise NoCircuitError
-            for qubit in qubits:
-                if qubit != pivot:
-                    self._add(qubit, pivot)
-            self._gates += [Gate("x", (pivot,))] * negated
-            self._values[pivot] ^= negated
-            pivots.append(pivot)
-        return pivots
-
     def _toffoli(self, name: str, node: _And, target: int) -> None:
-        self._gates.append(Gate(name, (*self._gathered([node.a, node.b]), target)))
+        controls, additions = self._gathered([node.a, node.b], self._span())
+        assert controls is not None
+        self._note(additions)
+        self._builder.compute(name, *controls, target)
         self._values[target] ^= node.result
 
     def _erase(self, node: _And, direction: int) -> None:
-        (target,) = self._gathered([node.result], self._concentrated(direction))
-        self._toffoli("unand" if self._measure else "rccx", node, target)
+        target = self._concentrated(direction)
+        qubits, negated = self._parity(node.result, self._span())
+        addition = set(qubits) - {target}, target, negated
+        ParityTracker(self._builder).add(*addition)
+        self._note([addition])
+        self._toffoli("unand" if self._builder.measure else "rccx", node, target)
         del self._values[target]
-        self._clean.append(target)
+        self._builder.pool.give_back(target)

@@ -78,7 +78,7 @@ class Descent:
             estimated = []
             moves = _moves(step, controls)
             for move in moves if len(self._best) < self._most_choices else moves[-1:]:
-                trial = Tally(builder.in_use, builder.measure)
+                trial = builder.trial()
                 if (yield self._descend(trial, step, controls, move)):
                     estimated.append((trial.estimate, move))
             self._best[key] = min(estimated, key=lambda each: self._rank(each[0]), default=None)

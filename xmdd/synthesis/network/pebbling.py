@@ -144,7 +144,7 @@ def _borrowing(
         for parity in (*controls.values(), *values.values(), *(level.variable for level in run))
         for qubit in qubits_of(parity)
     }
-    idle = [qubit for qubit in range(builder.in_use) if qubit not in busy]
+    idle = list(builder.pool.idle(busy))
     with builder.scope():
         borrowed = [builder.ancilla() for _ in range(lacking)]
         borrowed += idle[: sum(level.ands for level in run) - lacking]

@@ -2,13 +2,14 @@
 
 A sweep cuts the circuit into pieces and hands each to one method. The result is kept only if it
 is cheaper and has the same unitary. The global phases that the pieces lose are put back as gates.
+That check is in floating point, and only guides the search: the proof checks each piece exactly.
 """
 
-from collections import Counter
-from dataclasses import replace
 from typing import NamedTuple, get_args
 
+from xmdd.circuit.gate_table import GATES
 from xmdd.circuit.gates import Circuit, Gate, Objective, global_phase
+from xmdd.circuit.passes.certificates import Replacement, Replacements, with_replacements
 from xmdd.errors import InputError
 from xmdd.support import progress
 
@@ -43,11 +44,13 @@ _PLANS["auto"] = [
 ]
 
 
-def optimize(circuit: Circuit, method: str, effort: float, objective: Objective) -> Circuit:
-    """A circuit with the same unitary and no more T gates.
+def optimize(
+    circuit: Circuit, method: str, effort: float, objective: Objective
+) -> tuple[Circuit, Replacements]:
+    """The pass: a circuit with the same unitary and no more T gates, and the pieces that changed.
 
     >>> gates = tuple(Gate(name, (0,)) for name in ("t", "h", "h", "t"))
-    >>> optimize(Circuit(gates, ("a",), (), 0), "auto", effort=1, objective="t").gates
+    >>> optimize(Circuit(gates, ("a",), (), 0), "auto", effort=1, objective="t")[0].gates
     (Gate(name='s', qubits=(0,), bit=None),)
     """
     _check_options(method, effort, objective)
@@ -57,7 +60,9 @@ def optimize(circuit: Circuit, method: str, effort: float, objective: Objective)
         may_add_cx=method != "auto" and objective == "t",
     )
     search.run(_PLANS[method])
-    return replace(circuit, gates=(*search.gates, *global_phase(search.lost_eighths, 0)))
+    if phase := tuple(global_phase(search.lost_eighths, 0)):
+        search.steps.append(Replacement(len(search.gates), len(search.gates), phase))
+    return with_replacements(circuit, search.steps)
 
 
 def _check_options(method: str, effort: float, objective: Objective) -> None:
@@ -70,10 +75,11 @@ def _check_options(method: str, effort: float, objective: Objective) -> None:
 
 
 class _Search:
-    """The best gates so far, and the work that is left."""
+    """The best gates so far, the steps that led to them, and the work that is left."""
 
     def __init__(self, gates: Gates, budget: int, may_add_cx: bool) -> None:
         self.gates = gates
+        self.steps: list[Replacement] = []
         self.lost_eighths = 0
         self._budget, self._spent = budget, 0
         self._may_add_cx = may_add_cx
@@ -95,7 +101,10 @@ class _Search:
         for piece in cut(self.gates, sweep.width, sweep.length, first_length):
             if self._spent >= self._budget:
                 break
-            done += self._improved(piece, sweep) if len(piece) > 1 else piece
+            better = self._improved(piece, sweep) if len(piece) > 1 else piece
+            if better != piece:
+                self.steps.append(Replacement(len(done), len(done) + len(piece), better))
+            done += better
             taken += len(piece)
         self.gates = (*done, *self.gates[taken:])
 
@@ -128,5 +137,5 @@ class _Search:
 
 
 def _counts(gates: Gates) -> tuple[int, int]:
-    names = Counter(gate.name for gate in gates)
-    return names["t"] + names["tdg"], names["cx"] + names["cz"]
+    kinds = [GATES[gate.name] for gate in gates]
+    return sum(kind.t for kind in kinds), sum(kind.cx for kind in kinds)

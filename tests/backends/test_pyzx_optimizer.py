@@ -27,7 +27,7 @@ def paper_oracle(seed, n=5, **options):
 @pytest.mark.parametrize("seed", range(4))
 def test_any_circuit_keeps_its_unitary_with_its_global_phase(method, seed):
     circuit = random_circuit(seed, qubits=5, length=80)
-    optimized = optimize(circuit, method, effort=1, objective="t")
+    optimized, _ = optimize(circuit, method, effort=1, objective="t")
     assert abs(unitary(optimized) - unitary(circuit)).max() < 1e-9
     assert count(optimized).t < count(circuit).t
 
@@ -56,7 +56,7 @@ def test_t_gates_merge_across_a_computation_and_its_undoing():
     t = Gate("t", (2,))
     gates = (t, *toffoli, Gate("cz", (2, 3)), *toffoli, t)
     circuit = Circuit(gates, tuple("abcd"), (), ancillas=0)
-    optimized = optimize(circuit, "merge", effort=1, objective="t")
+    optimized, _ = optimize(circuit, "merge", effort=1, objective="t")
     assert count(optimized).t == 8
     assert abs(unitary(optimized) - unitary(circuit)).max() < 1e-9
 
@@ -66,8 +66,8 @@ def test_two_qubit_gates_are_traded_for_t_gates_only_where_the_user_allows_it(mo
     circuit = Circuit((Gate("t", (0,)), Gate("t", (0,)), cx), ("a", "b"), (), ancillas=0)
     for method in REWRITES:
         monkeypatch.setitem(REWRITES, method, lambda *_: (Gate("s", (0,)), cx, cx, cx))
-    assert count(optimize(circuit, "todd", 1, "t")).cx == 3
-    assert optimize(circuit, "todd", 1, "cx") == optimize(circuit, "auto", 1, "t") == circuit
+    assert count(optimize(circuit, "todd", 1, "t")[0]).cx == 3
+    assert optimize(circuit, "todd", 1, "cx")[0] == optimize(circuit, "auto", 1, "t")[0] == circuit
 
 
 def test_a_wrong_rewriting_is_not_taken(monkeypatch):

@@ -5,8 +5,9 @@ from tests.functions import are_close, random_state, simulate
 from xmdd.circuit.cost import count
 from xmdd.circuit.gate_table import CLIFFORD_T, GATES
 from xmdd.circuit.gates import Circuit, Gate, global_phase
-from xmdd.circuit.passes.cancellation import between_hadamards, fuse_hadamards, simplify
+from xmdd.circuit.passes.cancellation import between_hadamards, fuse_hadamards
 from xmdd.circuit.passes.lowering import lower
+from xmdd.circuit.passes.pipeline import to_clifford_t
 
 gates = st.builds(
     lambda name, qubits: Gate(name, tuple(qubits[: GATES[name].arity])),
@@ -14,6 +15,10 @@ gates = st.builds(
     st.permutations(range(3)),
 )
 STATE = random_state(8, 8)
+
+
+def simplify(sequence, qubits):
+    return list(to_clifford_t(Circuit(tuple(sequence), (), (), qubits)).gates)
 
 
 def cost(sequence):

@@ -6,7 +6,7 @@ from typing import Any
 
 from xmdd.circuit.cost import Cost, count
 from xmdd.circuit.gates import Circuit, Gate
-from xmdd.circuit.passes import to_clifford_t
+from xmdd.circuit.passes.pipeline import to_clifford_t
 from xmdd.circuit.signature import Signature
 from xmdd.errors import InputError
 from xmdd.model import Model
@@ -66,7 +66,7 @@ class Block:
     @cached_property
     def clifford_t(self) -> tuple[Gate, ...]:
         """The gates that are exported: lowered, with what cancels taken out."""
-        return to_clifford_t(self.gates, self.signature.qubits)
+        return to_clifford_t(self.circuit).gates
 
     @cached_property
     def cost(self) -> Cost:

@@ -6,11 +6,12 @@ Clifford+T gates are all that a backend sees, except at the Toffoli level. A *lo
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from string import ascii_lowercase
 from typing import NamedTuple
 
 
 class Part(NamedTuple):
-    """One gate of a lowering."""
+    """One gate of a lowering or a definition."""
 
     name: str
     places: tuple[int, ...]
@@ -32,14 +33,27 @@ class GateType:
     """The axis along which it acts on each qubit, if any. Gates along one axis commute."""
     eighths: int = 0
     """For a diagonal gate on one qubit, the phase that it gives to |1>, in eighths of a turn."""
-    acts_as: str | None = None
-    """The gate that has the same unitary, if this one only lowers differently."""
+    definition: tuple[Part, ...] = ()
+    """What a logic gate means, in gates that have no definition and are no Hadamard. The proof and
+    the Toffoli level read this in its place. Only the gates that the proof knows need none."""
+    flip: str | None = None
+    """The gate that it becomes between two Hadamards on any one of its qubits, the new target."""
     exact: str | None = None
     """The gate that stands for it at the Toffoli level, if that is not itself."""
     toffolis: int = 0
     """What it counts as at the Toffoli level."""
     may_be_conditioned: bool = False
     """Whether it may depend on a measured bit."""
+
+    @cached_property
+    def is_diagonal(self) -> bool:
+        """Whether it changes only phases."""
+        return set(self.axes) == {"z"}
+
+    @cached_property
+    def measures(self) -> bool:
+        """Whether its lowering takes a classical bit of its own."""
+        return any(part.has_bit for part in self.lowering or ())
 
     @cached_property
     def t(self) -> int:
@@ -54,10 +68,10 @@ class GateType:
 
 
 def _parts(text: str) -> tuple[Part, ...]:
-    """A lowering on the qubits a, b and c. A `?` marks the gates that use the measured bit."""
+    """Gates on the qubits a, b, c and so on. A `?` marks those that use the measured bit."""
     steps = (step.split() for step in text.split(","))
     return tuple(
-        Part(name.rstrip("?"), tuple(map("abc".index, qubits)), name.endswith("?"))
+        Part(name.rstrip("?"), tuple(map(ascii_lowercase.index, qubits)), name.endswith("?"))
         for name, *qubits in steps
     )
 
@@ -72,7 +86,7 @@ _MARKER = GateType(1, lowering=())
 
 GATES: dict[str, GateType] = {
     "x": GateType(1, axes="x", may_be_conditioned=True),
-    "z": GateType(1, axes="z", eighths=4, may_be_conditioned=True),
+    "z": GateType(1, axes="z", eighths=4, flip="x", may_be_conditioned=True),
     "h": GateType(1, axes="h"),
     "s": GateType(1, inverse="sdg", axes="z", eighths=2),
     "sdg": GateType(1, inverse="s", axes="z", eighths=6),
@@ -81,18 +95,18 @@ GATES: dict[str, GateType] = {
     # It writes its classical bit, and each bit is written once.
     "measure": GateType(1),
     "cx": GateType(2, axes="zx"),
-    "cz": GateType(2, axes="zz", may_be_conditioned=True),
+    "cz": GateType(2, axes="zz", flip="cx", may_be_conditioned=True),
     "ccx": GateType(3, _parts(f"h c, {_CCZ}, h c"), toffolis=1),
-    "ccz": GateType(3, _parts(_CCZ), toffolis=1),
+    "ccz": GateType(3, _parts(_CCZ), axes="zzz", flip="ccx", toffolis=1),
     # A Toffoli times the phase i^(ab) (-1)^(ac), which its mirror image takes back.
     "rccx": GateType(3, _parts(_RCCX), exact="ccx"),
     # A Toffoli onto a qubit that is 0. The phase is then i^(ab), which the result can take back.
     "and": GateType(3, _parts(f"{_RCCX}, sdg c"), inverse="unand", toffolis=1),
     # A Toffoli that leaves its target 0. Measuring in the X basis leaves at most (-1)^(ab).
     "unand": GateType(3, _parts("h c, measure? c, cz? a b, x? c"), inverse="and"),
-    "rccx_shallow": GateType(3, _parts(_SHALLOW), acts_as="rccx", exact="ccx"),
+    "rccx_shallow": GateType(3, _parts(_SHALLOW), definition=_parts("rccx a b c")),
     "and_shallow": GateType(
-        3, _parts(f"{_SHALLOW}, sdg c"), inverse="unand", acts_as="and", exact="and"
+        3, _parts(f"{_SHALLOW}, sdg c"), inverse="unand", definition=_parts("and a b c")
     ),
     # No operation. Between the two, a qubit's value serves only as scratch.
     "borrow": replace(_MARKER, inverse="release"),

@@ -1,9 +1,10 @@
 """The backend-neutral gate list. `gate_table` says what each name means."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from xmdd.circuit.gate_table import GATES, MARKERS
+from xmdd.circuit.gate_table import GATES, MARKERS, Part
 from xmdd.errors import InputError
 
 Level = Literal["clifford_t", "toffoli"]
@@ -22,6 +23,26 @@ def inverse(gate: Gate) -> Gate:
     """The gate that undoes a computation, in its mirror image."""
     name = GATES[gate.name].inverse
     return gate if name is None else Gate(name, gate.qubits)
+
+
+def placed(parts: Iterable[Part], on: Sequence[int], bit: int | None = None) -> list[Gate]:
+    """The parts of a lowering or a definition as gates, for a gate `on` these qubits."""
+    return [
+        Gate(name, tuple([on[place] for place in places]), bit if has_bit else None)
+        for name, places, has_bit in parts
+    ]
+
+
+def unfolded(gates: Sequence[Gate]) -> Sequence[Gate]:
+    """The same circuit with each gate that has a definition replaced by it."""
+    definitions = {name: gate.definition for name, gate in GATES.items() if gate.definition}
+    if not any(gate.name in definitions for gate in gates):
+        return gates
+    steps = {
+        gate: placed(definitions[gate.name], gate.qubits) if gate.name in definitions else [gate]
+        for gate in set(gates)
+    }
+    return [step for gate in gates for step in steps[gate]]
 
 
 @dataclass(frozen=True, repr=False)

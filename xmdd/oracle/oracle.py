@@ -1,5 +1,6 @@
 """What `synthesize` returns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -8,6 +9,8 @@ from xmdd.circuit.block import Block, Specification
 from xmdd.circuit.cost import Cost, count
 from xmdd.circuit.gate_table import CLIFFORD_T
 from xmdd.circuit.gates import Circuit, Gate, Objective, check_gates
+from xmdd.circuit.passes.certificates import Certificate, Replacement, Replacements
+from xmdd.circuit.passes.pipeline import certificates_of
 from xmdd.circuit.passes.toffolis import count_toffolis, to_toffolis
 from xmdd.circuit.signature import Kind, Signature
 from xmdd.errors import InputError
@@ -47,6 +50,8 @@ class Oracle(Exports):
     """For gates that were made from a netlist, the rewrites that `verify()` replays."""
     lowered_from: tuple[Gate, ...] | None = field(default=None, compare=False)
     """For the result of `clifford_t()` or `optimize()`, the logic gates that it was made from."""
+    replacements: tuple[Replacement, ...] = field(default=(), compare=False)
+    """For the result of `optimize()`, what it did to the lowered gates, which `verify()` checks."""
     verification: Verification | None = field(default=None, init=False, compare=False)
     """What `verify()` last found, if it has run."""
 
@@ -94,9 +99,9 @@ class Oracle(Exports):
 
     @cached_property
     def _lowered(self) -> "Oracle | None":
-        if all(gate.name in CLIFFORD_T for gate in self.gates):
+        if _is_clifford_t(self.gates):
             return None
-        return replace(self, gates=self._block.clifford_t, lowered_from=self.gates)
+        return replace(self, gates=self._block.clifford_t, lowered_from=self.gates, replacements=())
 
     @property
     def toffolis(self) -> int:
@@ -116,7 +121,9 @@ class Oracle(Exports):
     @cached_property
     def _toffoli_level(self) -> "Oracle | None":
         gates = to_toffolis(self._logic_gates, self.circuit.qubits)
-        return None if gates == self.gates else replace(self, gates=gates, lowered_from=None)
+        if gates == self.gates:
+            return None
+        return replace(self, gates=gates, lowered_from=None, replacements=())
 
     @property
     def _logic_gates(self) -> tuple[Gate, ...]:
@@ -143,7 +150,10 @@ class Oracle(Exports):
         if lowered is self and self.lowered_from is not None:
             circuit = replace(circuit, gates=tuple(self.lowered_from))
             check_gates(circuit)
-        verification = verify(circuit, lowered.circuit, self._block.specification, seconds)
+        certificates = _certificates(circuit, lowered.replacements)
+        verification = verify(
+            circuit, lowered.circuit, certificates, self._block.specification, seconds
+        )
         if self.model.check:
             verification = replace(verification, model_check=self.model.check)
         vars(self)["verification"] = verification
@@ -170,8 +180,13 @@ class Oracle(Exports):
 
         goal = self.objective if objective is None else objective
         lowered = self.clifford_t()
-        gates = pyzx_optimizer.optimize(lowered.circuit, method, effort, goal).gates
-        return replace(lowered, gates=gates)
+        circuit, certificate = pyzx_optimizer.optimize(lowered.circuit, method, effort, goal)
+        return replace(
+            lowered,
+            gates=circuit.gates,
+            lowered_from=lowered._logic_gates,
+            replacements=lowered.replacements + certificate.steps,
+        )
 
     def controlled(self, controls: int = 1) -> "Oracle":
         """The oracle with that many more inputs in front, which acts only where all are 1.
@@ -199,7 +214,7 @@ class Oracle(Exports):
         >>> with tempfile.TemporaryDirectory() as folder:
         ...     xmdd.synthesize(xmdd.from_expression("a & b")).save(f"{folder}/and.json")
         """
-        write_oracle(path, Saved(self._block, self.objective, self.lowered_from))
+        write_oracle(path, Saved(self._block, self.objective, self.lowered_from, self.replacements))
 
     def _repr_html_(self) -> str:
         """The cost table that a notebook shows."""
@@ -207,8 +222,23 @@ class Oracle(Exports):
         return cost_table(f"{self.kind} oracle", names, self.cost)
 
 
+def _is_clifford_t(gates: tuple[Gate, ...]) -> bool:
+    return all(gate.name in CLIFFORD_T for gate in gates)
+
+
+def _certificates(logic: Circuit, replacements: tuple[Replacement, ...]) -> Iterator[Certificate]:
+    """What `clifford_t()` and then `optimize()` did to the logic gates."""
+    if not _is_clifford_t(logic.gates):
+        yield from certificates_of(logic)
+    if replacements:
+        yield Replacements(replacements)
+
+
 def oracle_of(
-    block: Block, objective: Objective, lowered_from: tuple[Gate, ...] | None = None
+    block: Block,
+    objective: Objective,
+    lowered_from: tuple[Gate, ...] | None = None,
+    replacements: tuple[Replacement, ...] = (),
 ) -> Oracle:
     """The oracle that holds a finished block."""
     specification = block.specification
@@ -223,6 +253,7 @@ def oracle_of(
         partial_model=specification.partial_model,
         derivation=specification.derivation,
         lowered_from=lowered_from,
+        replacements=replacements,
     )
     # The planner may have lowered the block already, to compare it with its rivals.
     vars(oracle)["_block"] = block

@@ -1,15 +1,17 @@
 """Checks a circuit against its model by the strongest methods that fit."""
 
 import random
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
 from xmdd.bdd.tables import variable_table
 from xmdd.circuit.block import Specification
 from xmdd.circuit.gates import Circuit
+from xmdd.circuit.passes.certificates import Certificate
 from xmdd.errors import UndecidedError
 from xmdd.verify.logic import prove_cared_rows, prove_gates
-from xmdd.verify.lowering import checked_lowering
+from xmdd.verify.lowering import rebuilt
 from xmdd.verify.samples import assignment_in_pattern, telling_inputs
 from xmdd.verify.simulation.parallel import simulate_patterns
 from xmdd.verify.simulation.sparse import MOST_STEPS, simulate_sparse
@@ -50,23 +52,37 @@ class Verification:
 
 
 def verify(
-    logic: Circuit, lowered: Circuit, specification: Specification, seconds: float
+    logic: Circuit,
+    lowered: Circuit,
+    certificates: Iterable[Certificate],
+    specification: Specification,
+    seconds: float,
 ) -> Verification:
-    """Check a Clifford+T circuit. `logic` has the gates that it is said to be lowered from."""
+    """How `lowered`, a Clifford+T circuit, was found to meet the specification.
+
+    The certificates are said to lead to it from `logic`. They are read only if the proof needs
+    them, and false ones can only lose the proof. `seconds` bounds each search.
+    """
     is_faithful = prove_cared_rows(specification, seconds)
-    verification = _verify_gates(logic, lowered, specification, seconds)
+    verification = _verify_gates(logic, lowered, certificates, specification, seconds)
     if is_faithful:
         return verification
     return Verification(False, f"{verification.method}; the partial model was only sampled")
 
 
 def _verify_gates(
-    logic: Circuit, lowered: Circuit, specification: Specification, seconds: float
+    logic: Circuit,
+    lowered: Circuit,
+    certificates: Iterable[Certificate],
+    specification: Specification,
+    seconds: float,
 ) -> Verification:
     suspects: list[int] = []
     if proof := _exhaust(lowered, specification, _QUICK_PATTERN_STEPS, suspects):
         return Verification(True, proof)
-    is_lowering = logic.gates is not lowered.gates and checked_lowering(logic) == lowered.gates
+    is_lowering = (
+        logic.gates is not lowered.gates and rebuilt(logic, certificates, seconds) == lowered.gates
+    )
     if is_lowering and (proof := prove_gates(logic, specification, seconds)):
         return Verification(True, f"{proof}; their lowering to Clifford+T was checked exactly")
     proof = None if suspects else _exhaust(lowered, specification, _MOST_PATTERN_STEPS, suspects)

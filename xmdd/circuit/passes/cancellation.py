@@ -1,44 +1,32 @@
-"""Passes that remove and merge gates. Each keeps the unitary, global phase included."""
+"""Cancels inverse gates, and Hadamards around a target. The unitary stays exactly as it is."""
 
-import random
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import Any
 
-from xmdd.circuit.gate_table import EIGHTHS, GATES, PHASE_GATES
-from xmdd.circuit.gates import Gate, global_phase
+from xmdd.circuit.gate_table import CLIFFORD_T, GATES
+from xmdd.circuit.gates import Circuit, Gate
+from xmdd.circuit.passes.certificates import Cancellations
 from xmdd.support import progress
 
-_INVERSES = {name: gate.inverse for name, gate in GATES.items() if gate.inverse}
-_AXES = {name: gate.axes for name, gate in GATES.items() if gate.axes}
+_INVERSES = {name: gate.inverse for name, gate in CLIFFORD_T.items() if gate.inverse}
+_AXES = {name: gate.axes for name, gate in CLIFFORD_T.items() if gate.axes}
 """Gates commute on a qubit where both act along the same axis. Other gates let nothing pass."""
-_WITHOUT_HADAMARDS = {"z": "x", "cz": "cx", "ccz": "ccx"}
-_FINGERPRINT_BITS = 128
-"""Enough that two different parities never meet by chance."""
+_SYMMETRIC = {name for name, axes in _AXES.items() if axes == "zz"}
 
 
-class PhaseMerges(NamedTuple):
-    """What folding does to a gate list."""
-
-    eighths: dict[int, int]
-    """The new turn of each phase gate that changes, by its position."""
-    overall: int
-    """The global phase to add."""
-
-
-def simplify(gates: Sequence[Gate], qubits: int) -> list[Gate]:
-    """Cancel and merge Clifford+T gates. No count rises but that of one-qubit Cliffords."""
-    kept = cancel_inverses(gates, qubits)
-    merges = phase_merges(kept, qubits)
-    if not merges.eighths:
-        return kept
-    folded: list[Gate] = []
-    done = 0
-    for position, eighths in sorted(merges.eighths.items()):
-        folded += kept[done:position]
-        folded += _phase_gates(eighths, kept[position].qubits)
-        done = position + 1
-    return cancel_inverses([*folded, *kept[done:], *global_phase(merges.overall, 0)], qubits)
+def cancel_pairs(circuit: Circuit) -> tuple[Circuit, Cancellations]:
+    """The pass that does what `cancel_inverses` does, and says which pairs went."""
+    kept: list[Gate | None] = list(circuit.gates)
+    firsts, seconds = array("I"), array("I")
+    for first, second in inverse_pairs(circuit.gates, circuit.qubits):
+        kept[first] = kept[second] = None
+        firsts.append(first)
+        seconds.append(second)
+    if firsts:
+        circuit = replace(circuit, gates=tuple(filter(None, kept)))
+    return circuit, Cancellations(firsts, seconds)
 
 
 def cancel_inverses(gates: Sequence[Gate], qubits: int) -> list[Gate]:
@@ -68,7 +56,7 @@ def inverse_pairs(gates: Sequence[Gate], qubits: int) -> Iterator[tuple[int, int
             continue
         first, last = stacks[on[0]], stacks[on[-1]]
         if bit is None:
-            key = ("cz", on[::-1], None) if name == "cz" and on[0] > on[1] else gate
+            key = (name, on[::-1], None) if name in _SYMMETRIC and on[0] > on[1] else gate
             if first[-3] == axes[0] and last[-3] == axes[-1]:
                 inverse = (_INVERSES[name], on, None) if name in _INVERSES else key
                 earlier = latest.get(inverse, -1)
@@ -92,46 +80,6 @@ def inverse_pairs(gates: Sequence[Gate], qubits: int) -> Iterator[tuple[int, int
             last[-1] += 1
         else:
             last += axes[1], position, 1
-
-
-def phase_merges(gates: Sequence[Gate], qubits: int) -> PhaseMerges:
-    """Merge the phase gates that act on the same parity into the first of them.
-
-    Between Hadamards a qubit holds a parity of earlier values, known here by the XOR of their
-    random fingerprints. Bit 0 of a fingerprint says that the parity is negated. This is the phase
-    folding of Amy, Maslov and Mosca (arXiv:1303.2042). The proof checks each merge exactly.
-    """
-    draw = random.Random(0).getrandbits
-    parities = [draw(_FINGERPRINT_BITS) << 1 for _ in range(qubits)]
-    first_seen: dict[int, int] = {}
-    changes: dict[int, int] = {}
-    overall = 0
-    for position, (name, on, bit) in enumerate(progress.counted("merging phases", gates)):
-        if name == "cx":
-            parities[on[1]] ^= parities[on[0]]
-        elif name in EIGHTHS and bit is None:
-            parity, eighths = parities[on[0]], EIGHTHS[name]
-            first = first_seen.get(parity)
-            if first is None:
-                first = first_seen.get(parity ^ 1)
-                if first is None:
-                    first_seen[parity] = position
-                    continue
-                # A phase on "not p" is a global phase less the same phase on p.
-                overall += eighths
-                eighths = -eighths
-            changes[first] = (changes.get(first, EIGHTHS[gates[first].name]) + eighths) % 8
-            changes[position] = 0
-        elif name == "x" and bit is None:
-            parities[on[0]] ^= 1
-        elif name in ("h", "x"):
-            parities[on[0]] = draw(_FINGERPRINT_BITS) << 1
-    return PhaseMerges(changes, overall % 8)
-
-
-@cache
-def _phase_gates(eighths: int, on: tuple[int, ...]) -> list[Gate]:
-    return [Gate(name, on) for name in PHASE_GATES[eighths]]
 
 
 def between_hadamards(gates: Sequence[Gate], qubits: Iterable[int]) -> list[Gate]:
@@ -181,12 +129,13 @@ def fuse_hadamards(gates: Iterable[Gate]) -> list[Gate]:
         else:
             opening, *positions = windows.pop(qubit)
             inside = [found for position in positions if (found := fused[position])]
-            allowed = _WITHOUT_HADAMARDS if len(inside) == 1 else ("z", "cz")
-            if all(found.name in allowed for found in inside):
+            kinds = [GATES[found.name] for found in inside]
+            flips = [kind.flip for kind in kinds if kind.flip and (len(kinds) == 1 or not kind.t)]
+            if len(flips) == len(inside):
                 fused[opening] = None
-                for position, found in zip(positions, inside, strict=True):
+                for position, found, flip in zip(positions, inside, flips, strict=True):
                     controls = (other for other in found.qubits if other != qubit)
-                    fused[position] = Gate(_WITHOUT_HADAMARDS[found.name], (*controls, qubit))
+                    fused[position] = Gate(flip, (*controls, qubit))
                 continue
         fused.append(gate)
     return [gate for gate in fused if gate]

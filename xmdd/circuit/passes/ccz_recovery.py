@@ -9,13 +9,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xmdd.circuit.builder import ONE, Emitter, Parity, top_qubit, weight, wire
-from xmdd.circuit.gate_table import EIGHTHS, PHASE_GATES
+from xmdd.circuit.gate_table import EIGHTHS, GATES, PHASE_GATES
 from xmdd.circuit.gates import Gate, global_phase
 from xmdd.circuit.passes.cancellation import cancel_inverses
 from xmdd.gf2 import total
 
-_HELD = ("t", "tdg", "s", "sdg")
-_DIAGONAL = ("z", "cz", "ccz")
+_HELD = {name for name, eighths in EIGHTHS.items() if eighths % 4}
+_DIAGONAL = {name for name, gate in GATES.items() if gate.is_diagonal}
 _MOST_HELD = 256
 """Bounds the search for cubes. Each open run holds back at most the eight corners of one."""
 
@@ -46,7 +46,7 @@ def _where_undone(gates: Sequence[Gate], start: int) -> int | None:
         if name in ("x", "cx") and bit is None:
             *controls, target = (values.get(qubit, wire(qubit)) for qubit in qubits)
             values[qubits[-1]] = target ^ (controls[0] if controls else ONE)
-        elif name not in (*_HELD, *_DIAGONAL):
+        elif name not in _DIAGONAL:
             is_restored = all(values.pop(qubit) == wire(qubit) for qubit in toffoli.qubits)
             is_read = any(value & wire(toffoli.qubits[-1]) for value in values.values())
             return position if gates[position] == toffoli and is_restored and not is_read else None

@@ -1,11 +1,21 @@
 """From logic gates to exact Clifford+T, gate by gate."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from xmdd.circuit.gate_table import GATES
-from xmdd.circuit.gates import Gate
+from xmdd.circuit.gates import Circuit, Gate, placed
+from xmdd.circuit.passes.certificates import Expansions
 
-_MEASURING = {name for name, gate in GATES.items() if any(p.has_bit for p in gate.lowering or ())}
+
+def expand_gadgets(circuit: Circuit) -> tuple[Circuit, Expansions]:
+    """The pass that puts each logic gate's lowering in its place."""
+    gadgets = {
+        name: tuple(placed(gate.lowering, range(gate.arity), 0))
+        for name, gate in GATES.items()
+        if gate.lowering is not None
+    }
+    return replace(circuit, gates=tuple(lower(circuit.gates))), Expansions(gadgets)
 
 
 def lower(gates: Iterable[Gate]) -> list[Gate]:
@@ -15,9 +25,10 @@ def lower(gates: Iterable[Gate]) -> list[Gate]:
     # A circuit repeats few distinct gates, so they are made once and shared.
     expansions: dict[Gate, list[Gate]] = {}
     shared: dict[Gate, Gate] = {}
+    measuring = {name for name, gate in GATES.items() if gate.measures}
     lowered: list[Gate] = []
     for gate in gates:
-        if gate.name in _MEASURING:
+        if gate.name in measuring:
             lowered += _expansion(gate, next_bit)
             next_bit += 1
             continue
@@ -28,10 +39,5 @@ def lower(gates: Iterable[Gate]) -> list[Gate]:
 
 
 def _expansion(gate: Gate, bit: int | None) -> list[Gate]:
-    parts, on = GATES[gate.name].lowering, gate.qubits
-    if parts is None:
-        return [gate]
-    return [
-        Gate(name, tuple([on[place] for place in places]), bit if has_bit else None)
-        for name, places, has_bit in parts
-    ]
+    parts = GATES[gate.name].lowering
+    return [gate] if parts is None else placed(parts, gate.qubits, bit)

@@ -6,7 +6,7 @@ A relative-phase Toffoli becomes an exact one, since its phase is lost with its 
 from collections.abc import Iterable, Sequence
 
 from xmdd.circuit.gate_table import GATES, MARKERS
-from xmdd.circuit.gates import Gate
+from xmdd.circuit.gates import Gate, unfolded
 from xmdd.circuit.passes.cancellation import cancel_inverses, fuse_hadamards
 from xmdd.circuit.passes.ccz_recovery import recover_cczs
 from xmdd.circuit.passes.lowering import lower
@@ -14,9 +14,10 @@ from xmdd.circuit.passes.lowering import lower
 
 def to_toffolis(gates: Sequence[Gate], qubits: int) -> tuple[Gate, ...]:
     """The same oracle with no relative-phase gate, and with CCZs for the T gates that make them."""
+    gates = unfolded(gates)
     exact = {gate: gate._replace(name=GATES[gate.name].exact or gate.name) for gate in set(gates)}
     gates = [exact[gate] for gate in gates]
-    if not any(gate.name in ("t", "tdg") for gate in exact):
+    if not any(GATES[gate.name].eighths % 2 for gate in exact):
         return tuple(gates)
     return recover_cczs(gates, qubits)
 
@@ -33,9 +34,10 @@ def with_one_kind_of_toffoli(gates: Sequence[Gate], qubits: int) -> tuple[Gate, 
         gates = fuse_hadamards(gates)
     written: list[Gate] = []
     for gate in gates:
-        if gate.name == "ccz":
+        kind = GATES[gate.name]
+        if kind.toffolis and kind.flip:
             hadamard = Gate("h", gate.qubits[-1:])
-            written += [hadamard, gate._replace(name="ccx"), hadamard]
+            written += [hadamard, gate._replace(name=kind.flip), hadamard]
         else:
             written.append(gate)
     return tuple(cancel_inverses(written, qubits))
@@ -46,7 +48,7 @@ def with_plain_ands(gates: Sequence[Gate]) -> tuple[Gate, ...]:
     written: list[Gate] = []
     bit = 1 + max((gate.bit for gate in gates if gate.bit is not None), default=-1)
     for gate in gates:
-        if gate.name == "unand":
+        if GATES[gate.name].measures:
             written += (
                 step if step.bit is None else step._replace(bit=bit) for step in lower([gate])
             )

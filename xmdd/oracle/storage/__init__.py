@@ -13,6 +13,7 @@ from typing import NamedTuple, get_args
 from xmdd.bdd import FALSE
 from xmdd.circuit.block import Block, Specification
 from xmdd.circuit.gates import Gate, Objective
+from xmdd.circuit.passes.certificates import Replacement
 from xmdd.circuit.signature import Kind, Signature
 from xmdd.errors import InputError, LimitError
 from xmdd.limits import Limits
@@ -20,7 +21,7 @@ from xmdd.model import Model
 from xmdd.netlist.derivation import Derivation, from_json, to_json
 from xmdd.netlist.graph import Netlist
 from xmdd.oracle.storage.document import Members, Rows, formatted, parsed
-from xmdd.oracle.storage.gates import gate_rows, read_gates
+from xmdd.oracle.storage.gates import gate_rows, read_gates, read_replacements, replacement_rows
 from xmdd.oracle.storage.logic import BDD_KEYS
 from xmdd.oracle.storage.models import (
     MODEL_KEYS,
@@ -38,7 +39,7 @@ _PROOF = ("partial_model", "derivation", "lowered_from")
 _KEYS = {
     1: (*_HEADER, "inputs", "outputs", *BDD_KEYS, "gates"),
     2: (*_HEADER, "controls", *MODEL_KEYS, *_PROOF, "gates"),
-    3: (*_HEADER, "controls", *MODEL_KEYS, "check", *_PROOF, "gates"),
+    3: (*_HEADER, "controls", *MODEL_KEYS, "check", *_PROOF, "replacements", "gates"),
 }
 
 
@@ -48,12 +49,13 @@ class Saved(NamedTuple):
     block: Block
     objective: Objective
     lowered_from: tuple[Gate, ...] | None
+    replacements: tuple[Replacement, ...]
 
 
 def write_oracle(path: FilePath, saved: Saved) -> None:
     """Write the file, with one node or gate to a line, and compressed if its suffix says so."""
     suffix = os.path.splitext(display_name(path))[1].lower()
-    block, objective, logic = saved
+    block, objective, logic, replacements = saved
     specification = block.specification
     partial, steps = specification.partial_model, specification.derivation
     document = {
@@ -69,6 +71,7 @@ def write_oracle(path: FilePath, saved: Saved) -> None:
         "partial_model": partial and model_members(partial),
         "derivation": None if steps is None else _derivation_members(steps),
         "lowered_from": None if logic is None else gate_rows(logic),
+        "replacements": replacement_rows(replacements),
         "gates": gate_rows(block.gates),
     }
     write_whole(path, compressed(f"{formatted(document)}\n".encode(), suffix))
@@ -121,7 +124,9 @@ def _saved(members: Members, limits: Limits) -> Saved:
         specification = _with_proof(specification, members, limits)
         if members["lowered_from"] is not None:
             logic = read_gates(members, "lowered_from", qubits, limits)
-    return Saved(Block(specification, gates, ancillas, members["strategy"]), objective, logic)
+    replacements = read_replacements(members, qubits, limits) if members["version"] > 2 else ()
+    block = Block(specification, gates, ancillas, members["strategy"])
+    return Saved(block, objective, logic, replacements)
 
 
 def _with_proof(specification: Specification, members: Members, limits: Limits) -> Specification:

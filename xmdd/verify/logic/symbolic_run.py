@@ -17,8 +17,8 @@ from functools import partial
 from typing import NoReturn
 
 from xmdd.circuit.block import Specification
-from xmdd.circuit.gate_table import EIGHTHS, GATES
-from xmdd.circuit.gates import Circuit
+from xmdd.circuit.gate_table import EIGHTHS
+from xmdd.circuit.gates import Circuit, unfolded
 from xmdd.gf2 import bits, lowest_zero
 from xmdd.support import progress
 from xmdd.verify.logic.algebra import Algebra, Function
@@ -59,7 +59,7 @@ class SymbolicRun:
 
         What the algebra has put off is still to be concluded.
         """
-        expected, gates = self._wires.copy(), self._circuit.gates
+        expected, gates = self._wires.copy(), unfolded(self._circuit.gates)
         last_use = {gate.bit: at for at, gate in enumerate(gates) if gate.bit is not None}
         for position, (name, on, bit) in enumerate(gates):
             check_time(deadline)
@@ -68,7 +68,7 @@ class SymbolicRun:
             if name == "cx":
                 self._set(on[1], self._polynomials.plus(self._wires[on[1]], self._wires[on[0]]))
             elif bit is None:
-                self._apply((GATES[name].acts_as or name), on)
+                self._apply(name, on)
             else:
                 self._classical(name, on, bit)
                 if last_use[bit] == position:

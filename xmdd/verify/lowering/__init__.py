@@ -1,31 +1,51 @@
 """The third link of a proof: the exported Clifford+T gates equal the logic gates.
 
-The passes are asked what they did, and are not believed. Each gadget is simulated exactly, once,
-and each cancellation and merge is checked and then made here. The result must be the exported
-gates, one for one.
+The passes are asked what they did, and are not believed. Each certificate is checked and then
+carried out here. The result must be the exported gates, one for one.
 """
 
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
 from xmdd.circuit.gates import Circuit, Gate
-from xmdd.circuit.passes.cancellation import inverse_pairs, phase_merges
+from xmdd.circuit.passes.certificates import (
+    Cancellations,
+    Certificate,
+    Expansions,
+    PhaseMerges,
+    Replacements,
+)
 from xmdd.verify.lowering.cancellations import cancelled
 from xmdd.verify.lowering.gadgets import expanded
 from xmdd.verify.lowering.merges import merged
-from xmdd.verify.specification import OutOfRoomError
+from xmdd.verify.lowering.replacements import replaced
+from xmdd.verify.specification import OutOfRoomError, deadline_after
+
+_CHECKS: dict[type, Callable[[Circuit, Any, float], Iterable[Gate]]] = {
+    Expansions: expanded,
+    Cancellations: cancelled,
+    PhaseMerges: merged,
+    Replacements: replaced,
+}
+"""Each takes a circuit, a certificate and a deadline. It returns the gates that the certificate
+leads to, or raises `OutOfRoomError` if it cannot show that they act alike."""
 
 
-def checked_lowering(logic: Circuit) -> tuple[Gate, ...] | None:
-    """Clifford+T gates that act as these do, or None if a pass made a claim that does not hold.
+def rebuilt(
+    logic: Circuit, certificates: Iterable[Certificate], seconds: float
+) -> tuple[Gate, ...] | None:
+    """The gates that the certificates lead to from `logic`, or None if one is not shown to hold.
 
-    They act so wherever each `and` finds its target 0 and each `unand` leaves it so.
+    They act as `logic` does wherever each `and` finds its target 0 and each `unand` leaves it so.
+    `logic` must be well formed. `seconds` bounds the search within each certificate's check.
     """
-    qubits = logic.qubits
-    try:
-        gates = expanded(logic.gates, logic.bits)
-        gates = cancelled(gates, qubits, inverse_pairs(gates, qubits))
-        merges = phase_merges(gates, qubits)
-        if merges.eighths:
-            gates = merged(gates, qubits, merges.eighths, merges.overall)
-            gates = cancelled(gates, qubits, inverse_pairs(gates, qubits))
-    except OutOfRoomError:
-        return None
-    return tuple(gates)
+    circuit = logic
+    for certificate in certificates:
+        try:
+            gates = _CHECKS[type(certificate)](circuit, certificate, deadline_after(seconds))
+        except OutOfRoomError:
+            return None
+        circuit = replace(circuit, gates=tuple(gates))
+        del gates, certificate
+    return circuit.gates

@@ -10,6 +10,7 @@ _State = Counter[tuple[int, int]]
 
 TURNS = {"t": 1, "s": 2, "z": 4, "cz": 4, "sdg": 6, "tdg": 7}
 """The eighths that each diagonal gate gives where its qubits are 1. The passes have their own."""
+CLIFFORD_T_NAMES = {*TURNS, "x", "cx", "h", "measure"}
 
 
 def maps(gates: Iterable[Gate], start: int, end: int, eighths: int, outcome: int = 0) -> bool:

@@ -1,8 +1,10 @@
 """The check of pairs of gates that are said to cancel."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from itertools import repeat
 
-from xmdd.circuit.gates import Gate
+from xmdd.circuit.gates import Circuit, Gate
+from xmdd.circuit.passes.certificates import Cancellations
 from xmdd.verify.lowering.amplitudes import TURNS
 from xmdd.verify.specification import OutOfRoomError
 
@@ -12,28 +14,29 @@ _COMMUTES_WITH = {
     "cx": (_Z, _X),
     "x": (_X,),
     "h": (_NEITHER,),
-    "measure": (_NEITHER,),
 }
-"""The Pauli gate with which a gate commutes on each of its qubits, conditioned or not."""
+"""The Pauli gate with which a gate commutes on each of its qubits, conditioned or not. A gate that
+is not listed lets nothing pass, and never cancels."""
 
 
-def cancelled(gates: Sequence[Gate], qubits: int, pairs: Iterable[tuple[int, int]]) -> list[Gate]:
-    """The gates without these pairs, which must come in the order of their second gates.
+def cancelled(circuit: Circuit, certificate: Cancellations, _deadline: float) -> Iterable[Gate]:
+    """The circuit's gates without the certificate's pairs.
 
     A pair goes if its gates are inverses, and on each of their qubits all that is left between
     them commutes with the same Pauli gate as they do.
     """
+    gates, qubits, neither = circuit.gates, circuit.qubits, repeat(_NEITHER)
     kept: list[Gate | None] = list(gates)
     # For each Pauli gate and qubit, the positions so far that do not commute with it.
     obstacles: list[list[list[int]]] = [[[] for _ in range(qubits)] for _ in (_Z, _X)]
     against_z, against_x = obstacles
     done = 0
-    for first, second in pairs:
+    for first, second in zip(*certificate, strict=False):
         if not (0 <= first < second and done <= second < len(gates)):
             raise OutOfRoomError
         for position in range(done, second):
             name, on, _ = gates[position]
-            for qubit, pauli in zip(on, _COMMUTES_WITH[name], strict=False):
+            for qubit, pauli in zip(on, _COMMUTES_WITH.get(name, neither), strict=False):
                 if pauli != _Z:
                     against_z[qubit].append(position)
                 if pauli != _X:
@@ -50,7 +53,7 @@ def cancelled(gates: Sequence[Gate], qubits: int, pairs: Iterable[tuple[int, int
                     positions.pop()
                 if positions and positions[-1] > first:
                     raise OutOfRoomError
-    return list(filter(None, kept))
+    return filter(None, kept)
 
 
 def _are_inverses(first: Gate, second: Gate) -> bool:
@@ -59,4 +62,4 @@ def _are_inverses(first: Gate, second: Gate) -> bool:
     if first.name in TURNS and second.name in TURNS:
         is_whole_turn = TURNS[first.name] + TURNS[second.name] == 8
         return is_whole_turn and second.qubits in (first.qubits, first.qubits[::-1])
-    return first == second
+    return first == second and first.name in _COMMUTES_WITH

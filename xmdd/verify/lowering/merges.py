@@ -5,24 +5,25 @@ leave. So new turns keep the circuit if, on each parity, their changes add up to
 """
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
 
 from xmdd.circuit.gate_table import PHASE_GATES
-from xmdd.circuit.gates import Gate, global_phase
+from xmdd.circuit.gates import Circuit, Gate, global_phase
+from xmdd.circuit.passes.certificates import PhaseMerges
 from xmdd.support import progress
 from xmdd.verify.lowering.amplitudes import TURNS, maps
 from xmdd.verify.parities import Parities
 from xmdd.verify.specification import OutOfRoomError
 
+_KEEP_VALUES = {*TURNS, "ccz", "measure"}
 
-def merged(
-    gates: Sequence[Gate], qubits: int, turns: Mapping[int, int], overall: int
-) -> list[Gate]:
-    """The gates with new turns at some positions, and then a global phase, all in eighths."""
+
+def merged(circuit: Circuit, certificate: PhaseMerges, _deadline: float) -> list[Gate]:
+    """The circuit's gates with the certificate's turns, and then its global phase."""
+    gates, (turns, overall) = circuit.gates, certificate
     graph = Parities()
-    values = [graph.unknown() for _ in range(qubits)]
+    values = [graph.unknown() for _ in range(circuit.qubits)]
+    # By node, where node 0 stands for the global phase.
     changes = Counter({0: overall})
-    """By node. Node 0 stands for the global phase."""
     result: list[Gate] = []
     for position, gate in enumerate(progress.counted("checking the merged phases", gates)):
         name, on, bit = gate
@@ -40,10 +41,12 @@ def merged(
             values[on[1]] = graph.xor(values[on[1]], values[on[0]])
         elif name == "x" and bit is None:
             values[on[0]] ^= 1
-        elif name in ("h", "x"):
-            values[on[0]] = graph.unknown()
+        elif name not in _KEEP_VALUES:
+            for qubit in on:
+                values[qubit] = graph.unknown()
     tail = global_phase(overall, 0)
     is_global = all(maps(tail, basis, basis, overall) for basis in (0, 1))
     if not is_global or any(change % 8 for change in changes.values()):
         raise OutOfRoomError
-    return result + tail
+    result += tail
+    return result

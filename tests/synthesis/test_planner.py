@@ -12,6 +12,7 @@ import xmdd
 from tests.functions import is_oracle, model_of, random_table, tables
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.planner import Planner
+from xmdd.synthesis.search import problem_of
 
 STRATEGIES = ["paper", "walk", "flow", "network", "netlist"]
 kinds, objectives = st.sampled_from(["bit", "phase"]), st.sampled_from(["t", "cx"])
@@ -20,8 +21,9 @@ kinds, objectives = st.sampled_from(["bit", "phase"]), st.sampled_from(["t", "cx
 def estimate_and_cost(model, **options):
     """The least estimate on offer, and the cost of the circuit that is then chosen."""
     given = Options(**options)
-    planner = Planner(model, given.signature(model), given.budget, given.strategy, given.limits)
-    best = planner._best_estimated(given.budget.rank, given.budget.limit)
+    problem = problem_of(model, given.signature(model), given)
+    planner = Planner(problem, given.budget, given.strategy, given.limits)
+    best = planner.contest.best_estimated(given.budget.rank, given.budget.limit)
     if best is None:
         return float("inf"), float("inf")
     return tuple(getattr(p, options["objective"]) for p in (best.estimate, planner.choose().cost))

@@ -28,6 +28,8 @@ _ROUNDS = (100_000, 400_000, 1_600_000, 6_400_000, 25_600_000)
 _PROMISING = (0, 0, 0.4, 1)
 """The share of its logic that a trial build must have passed after each round, to go on. The
 rounds so far cost about a second, and the next costs four times as much."""
+_SCOUTS, _NEARLY = 2, 0.78
+"""Attempts from other orders were never seen to pass the two furthest by more than this."""
 _MANY_VARIABLES = 10_000
 """Past this, each manager is so large that only two orders are started."""
 _LEAST_ORDERING, _MOST_ORDERING = 10_000_000, 80_000_000
@@ -38,6 +40,10 @@ _FEW_NODES = 64
 """A BDD of this size reads better in the user's order than in a searched one."""
 _MOST_TABULATED = 12
 """Up to this many inputs, a truth table takes less time than a manager, let alone `import dd`."""
+_MOST_SIMULATED_BITS = 1 << 30
+"""Gates times assignments: 128 MB, and a tenth of a second."""
+_FEW_SOLUTIONS = 4
+"""With so few, the order of the variables matters little."""
 
 
 class BddRecipe(NamedTuple):
@@ -59,6 +65,8 @@ def build_bdd(netlist: Netlist, recipe: BddRecipe, *, is_trial: bool = False) ->
         bdd = _tabulated(netlist)
         if len(bdd) + netlist.width < min(_FEW_NODES, recipe.limits.nodes):
             return bdd
+    elif recipe.keep_small and (sparse := _sparse(netlist)) is not None:
+        return sparse
     try:
         return _Build(netlist, recipe, is_trial).run()
     except BaseException as error:
@@ -71,10 +79,33 @@ def build_bdd(netlist: Netlist, recipe: BddRecipe, *, is_trial: bool = False) ->
 
 def _tabulated(netlist: Netlist) -> Bdd:
     """The BDD in the declared order, from the truth tables."""
+    return _of_tables(*_tables(netlist))
+
+
+def _sparse(netlist: Netlist) -> Bdd | None:
+    """The BDD of a condition that a few inputs meet, if its truth table is quick to make.
+
+    A search's gates can have huge BDDs where its result has a tiny one.
+    """
+    signals = netlist.first_node + len(netlist.nodes)
+    if len(netlist.roots) > 1 or signals << netlist.width > _MOST_SIMULATED_BITS:
+        return None
+    tables, order = _tables(netlist)
+    count = tables[0].bit_count()
+    is_sparse = min(count, (1 << netlist.width) - count) <= _FEW_SOLUTIONS
+    return _of_tables(tables, order) if is_sparse else None
+
+
+def _tables(netlist: Netlist) -> tuple[list[int], tuple[int, ...]]:
+    """The outputs' truth tables, and the inputs in the order of their indices, highest first."""
     width, used = netlist.width, netlist.support()
     order = (*used, *sorted(set(range(width)).difference(used)))
     inputs = [variable_table(width - 1 - order.index(each), width) for each in range(width)]
-    bdd = bdd_of_tables(netlist.simulate(inputs, (1 << (1 << width)) - 1), width)
+    return netlist.simulate(inputs, (1 << (1 << width)) - 1), order
+
+
+def _of_tables(tables: list[int], order: tuple[int, ...]) -> Bdd:
+    bdd = bdd_of_tables(tables, len(order))
     return replace(bdd, order=order).with_roots(bdd.roots)
 
 
@@ -133,6 +164,8 @@ class _Build:
         running: list[_Attempt] = []
         for index, until in enumerate(_ROUNDS):
             is_last = bool(finished)
+            if not finished and index < len(_PROMISING) and _PROMISING[index]:
+                self._scout(running, until, _PROMISING[index])
             running = []
             for attempt in attempts:
                 if finished:
@@ -156,6 +189,16 @@ class _Build:
         if not leader.functions:
             raise self._refusal(leader)
         return [leader]
+
+    def _scout(self, attempts: list[_Attempt], until: int, promising: float) -> None:
+        """Let the furthest attempts go first. A trial ends if they fall well short of promising."""
+        scouts = sorted(attempts, key=_progress, reverse=True)[:_SCOUTS]
+        for attempt in scouts:
+            self._advance(attempt, until)
+            if attempt.functions or attempt.done >= _NEARLY * promising * (self._steps + 1):
+                return
+        if self._is_trial:
+            raise self._refusal(_furthest(scouts))
 
     def _best_ordered(self, finished: list[_Attempt]) -> _Attempt:
         """Sift the promising attempts, and search on from the one that ends smallest."""
@@ -189,4 +232,8 @@ class _Build:
 
 
 def _furthest(attempts: list[_Attempt]) -> _Attempt:
-    return max(attempts, key=lambda attempt: (not attempt.is_full, attempt.done))
+    return max(attempts, key=_progress)
+
+
+def _progress(attempt: _Attempt) -> tuple[bool, int]:
+    return not attempt.is_full, attempt.done

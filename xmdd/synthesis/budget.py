@@ -1,6 +1,7 @@
 """What a strategy may spend on a problem, and how its plans are compared."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Literal
 
 from xmdd.circuit.builder import Estimate
@@ -9,6 +10,10 @@ from xmdd.circuit.gates import Objective
 
 Ancillas = int | Literal["auto", "any"]
 
+SMALL_CIRCUIT = 600
+"""Up to so many T and CX gates, more freedom must never give a dearer circuit."""
+_SMALL_FUNCTION = 32
+"""The same for a netlist of up to so many ANDs."""
 _LOPSIDED = 16
 """Past this many times the objective the other count weighs in too, so that a small gain in one
 does not buy a flood of the other."""
@@ -27,9 +32,9 @@ class Budget:
     """Whether the caller wants every budget up to `ancillas`, as `tradeoffs` does."""
     is_named: bool = False
     """Whether the user asked for this strategy by name, so that it must not stand aside."""
-    leader: Estimate | None = None
-    """The best circuit within the budget that the planner has already. A search that cannot beat
-    it may stop."""
+    leader: Callable[[], Estimate | None] = field(default=lambda: None, compare=False)
+    """Gives the best estimate among the plans of the strategies that were asked earlier. A search
+    that cannot beat it may stop. Asking may take as long as building those plans."""
 
     @property
     def limit(self) -> int | None:
@@ -40,6 +45,17 @@ class Budget:
     def measurement_choices(self) -> tuple[bool, ...]:
         """The values of `measure` to plan for. A circuit need not measure where it may."""
         return (False, True) if self.measure else (False,)
+
+    def limits_to_plan(self, ands: int, useful: range) -> list[int] | None:
+        """For a small function, each `useful` number of ancillas that is allowed; or else None.
+
+        A plan for fewer ancillas may happen to be the cheaper. If it is on offer under every larger
+        budget too, more room can never cost more. The default budget is no hard limit, and is
+        meant to be fast.
+        """
+        if ands > _SMALL_FUNCTION or self.ancillas == "auto":
+            return None
+        return [each for each in useful if self.limit is None or each <= self.limit]
 
     def rank(self, estimate: Estimate) -> tuple[int, int, int]:
         """A key that orders estimates by the objective, the other count, and then ancillas.

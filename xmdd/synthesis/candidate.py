@@ -1,10 +1,14 @@
 """A plan on its way to a block: estimated, then written, then counted, each only if asked."""
 
+from contextlib import suppress
 from functools import cached_property
+from time import perf_counter
 
 from xmdd.circuit.block import Block, Specification
 from xmdd.circuit.builder import Emitter, Estimate, NoCircuitError, estimate_of
 from xmdd.support import progress
+from xmdd.synthesis import log
+from xmdd.synthesis.budget import SMALL_CIRCUIT
 from xmdd.synthesis.plan import Plan
 from xmdd.synthesis.problem import Problem
 
@@ -12,18 +16,20 @@ from xmdd.synthesis.problem import Problem
 class Candidate:
     """A plan of the strategy of this name."""
 
-    def __init__(self, strategy: str, plan: Plan, problem: Problem) -> None:
+    def __init__(self, problem: Problem, strategy: str, plan: Plan) -> None:
         self.strategy, self.plan, self._problem = strategy, plan, problem
         self.expected = plan.expected
 
     @cached_property
     def _estimate(self) -> Estimate | None:
-        try:
+        start, estimate = perf_counter(), None
+        with suppress(NoCircuitError):
             if self.plan.is_tallied:
-                return self.plan.estimate(self._problem.signature.qubits)
-            return estimate_of(self.block.gates, self.block.ancillas)
-        except NoCircuitError:
-            return None
+                estimate = self.plan.estimate(self._problem.signature.qubits)
+            else:
+                estimate = estimate_of(self.block.gates, self.block.ancillas)
+        log.estimated(self.strategy, estimate, perf_counter() - start)
+        return estimate
 
     @property
     def is_possible(self) -> bool:
@@ -31,8 +37,10 @@ class Candidate:
         return self._estimate is not None
 
     @property
-    def is_estimated(self) -> bool:
-        return "_estimate" in vars(self)
+    def known(self) -> Estimate | None:
+        """Its estimate, if that has been made and there is a circuit."""
+        estimate: Estimate | None = vars(self).get("_estimate")
+        return estimate
 
     @property
     def estimate(self) -> Estimate:
@@ -47,10 +55,19 @@ class Candidate:
         model, signature = self._problem.model, self._problem.signature
         emitter = Emitter(signature.qubits, self.plan.measure)
         specification = Specification(model, signature, self.plan.write(emitter))
-        return Block(specification, tuple(emitter.gates), emitter.ancillas, self.strategy)
+        gates = tuple(emitter.gates)
+        block = Block(specification, gates, emitter.ancillas, self.strategy)
+        if len(gates) > SMALL_CIRCUIT:
+            return block
+        # Plans for neighbouring budgets often come to the same circuit, which is lowered once.
+        return self._problem.shared(_small_blocks).setdefault((gates, block.ancillas), block)
 
     @property
     def cost(self) -> Estimate:
         """What is left of the estimate after cancellation."""
         cost = self.block.cost
         return Estimate(cost.t, cost.cx, cost.ancillas)
+
+
+def _small_blocks(_: Problem) -> dict[object, Block]:
+    return {}

@@ -1,6 +1,6 @@
 """Makes a strategy of a function that plans phases from the XMDD."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial, wraps
 
@@ -14,32 +14,31 @@ from xmdd.synthesis.task import Task
 _PhasePlans = Callable[[Task, Budget], Iterable[Plan]]
 
 
-def from_diagram(plans: _PhasePlans) -> Plans:
+def from_diagram(plans: _PhasePlans, *, is_reduced: bool = False) -> Plans:
     """The strategy that applies wherever there is a BDD, and hands `plans` its phase."""
-    return _strategy(plans, lambda problem, budget: plans(problem.shared(_task), budget))
+
+    @wraps(plans)
+    def strategy(problem: Problem, budget: Budget) -> list[Plan]:
+        # These plans are not made for depth, so there they compete with their fewest T gates.
+        goal = replace(budget, objective="t") if budget.objective == "t_depth" else budget
+        return [] if problem.bdd is None else problem.shared(_plans, plans, is_reduced, goal)
+
+    return strategy
 
 
 def from_reduced_diagram(plans: _PhasePlans) -> Plans:
     """As `from_diagram`, with the function's linear structures taken out first."""
+    return from_diagram(plans, is_reduced=True)
 
-    def offered(problem: Problem, budget: Budget) -> Iterable[Plan]:
+
+def _plans(problem: Problem, plans: _PhasePlans, is_reduced: bool, budget: Budget) -> list[Plan]:
+    if is_reduced:
         reduction = problem.shared(_reduction)
-        return map(reduction.around, plans(reduction.core, budget))
-
-    return _strategy(plans, offered)
-
-
-def _strategy(original: _PhasePlans, offered: Plans) -> Plans:
-    @wraps(original)
-    def strategy(problem: Problem, budget: Budget) -> Iterator[Plan]:
-        if problem.bdd is None:
-            return
-        # These plans are not made for depth, so there they compete with their fewest T gates.
-        goal = replace(budget, objective="t") if budget.objective == "t_depth" else budget
-        for plan in offered(problem, goal):
-            yield replace(plan, write=partial(_write, plan, problem.signature.targets))
-
-    return strategy
+        found: Iterable[Plan] = map(reduction.around, plans(reduction.core, budget))
+    else:
+        found = plans(problem.shared(_task), budget)
+    targets = problem.signature.targets
+    return [replace(plan, write=partial(_write, plan, targets)) for plan in found]
 
 
 def _write(plan: Plan, targets: range, builder: Builder) -> None:

@@ -1,7 +1,8 @@
 """What a strategy offers: a circuit that is not yet written, and what it will cost."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from xmdd.circuit.builder import Builder, Estimate, Tally
 from xmdd.netlist.derivation import Derivation
@@ -9,7 +10,7 @@ from xmdd.netlist.derivation import Derivation
 _FREE = Estimate()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Plan:
     """One way to solve a problem."""
 
@@ -40,3 +41,11 @@ class Plan:
         tally = Tally(qubits, self.measure)
         self.write(tally)
         return tally.estimate
+
+
+class Prospect(NamedTuple):
+    """Plans that are slow even to list. The planner asks for them only if they might win."""
+
+    forecast: Estimate
+    """What the best of them is expected to cost at least."""
+    plans: Callable[[], Iterable[Plan]]

@@ -1,120 +1,96 @@
-"""The planner: it gathers the plans, estimates the promising ones, and builds the best.
+"""The planner: it asks each strategy for its plans, and takes the best within the budget.
 
-Lower bounds spare most of the estimates, and estimates spare most of the building. All searches
-are bounded by work, so the choice is reproducible.
+It knows the strategies only through their table. All searches are bounded by counted work, so the
+same problem gets the same circuit on every machine.
 """
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import inf
-from typing import NamedTuple, NoReturn
+from typing import NoReturn
 
-from xmdd.bdd import Bdd
-from xmdd.circuit.block import Block
 from xmdd.circuit.builder import Estimate
-from xmdd.circuit.signature import Signature
 from xmdd.errors import BudgetError, LimitError
 from xmdd.limits import Limits
-from xmdd.model import Model
 from xmdd.support import progress
-from xmdd.synthesis.budget import Budget
+from xmdd.synthesis import log
+from xmdd.synthesis.budget import SMALL_CIRCUIT, Budget
 from xmdd.synthesis.candidate import Candidate
+from xmdd.synthesis.contest import QUICK, THOROUGH, Contest
+from xmdd.synthesis.plan import Plan, Prospect
 from xmdd.synthesis.problem import Problem, Strategy
-from xmdd.synthesis.strategies import STRATEGIES, WITHOUT_BDD
+from xmdd.synthesis.strategies import STRATEGIES, WITH_BDD
 
-_Key = tuple[int, ...]
-
-
-class _Cancellation(NamedTuple):
-    """The least share of an estimate that cancellation was seen to leave, in random trials."""
-
-    most_gates: int
-    left: float
-    left_of_tidy: float
-
-
-_THOROUGH = (
-    _Cancellation(120, 0.58, 0.76),
-    _Cancellation(5_000, 0.62, 0.88),
-    _Cancellation(20_000, 0.92, 0.92),
-)
-"""Larger circuits are chosen by their estimates alone, since building a loser would take long."""
-_QUICK = (_Cancellation(60, 0.62, 0.78), _Cancellation(300, 0.7, 0.88))
-"""For the default budget, which is meant to be fast."""
-_FEWEST_NODES_TO_SPARE = 200
-"""The searches on a smaller diagram are quick, and always run in full."""
 _MOST_GATES_FOR_A_FRONT = 5_000
 """Under "t_depth", a circuit this small is built for every budget, to find the shallowest."""
 
 
 class Planner:
-    """The plans for one oracle, from the strategies that the user's `choice` selects."""
+    """The plans for one problem, from the strategies that the user's `choice` selects."""
 
-    def __init__(
-        self, model: Model, signature: Signature, budget: Budget, choice: str, limits: Limits
-    ) -> None:
-        self._budget = replace(budget, is_named=choice != "auto", leader=None)
-        self._choice, self._limits, self._limit = choice, limits, budget.limit
-        self._problem = Problem(model, signature, self._find_bdd, self._solve)
-        self._qubits = signature.qubits
-        self.candidates: list[Candidate] = []
+    def __init__(self, problem: Problem, budget: Budget, choice: str, limits: Limits) -> None:
+        self._problem, self._choice, self._limits = problem, choice, limits
+        self._budget = replace(budget, is_named=choice != "auto", leader=self._leader)
+        self.contest = Contest(limits.gates)
         self._shallow: list[Candidate] = []
-        """The plans that are made for T-depth, which only building them tells."""
-        self._gather()
-
-    def _find_bdd(self, model: Model) -> Bdd | None:
-        if self._choice == WITHOUT_BDD and model.has_netlist:
-            return None
-        return model.quick_bdd if self._choice == "auto" else model.bdd
-
-    def _solve(self, model: Model, signature: Signature, budget: Budget) -> Block:
-        return Planner(model, signature, budget, "auto", self._limits).choose().block
-
-    def _gather(self) -> None:
-        chosen = [each for each in STRATEGIES if self._choice in ("auto", each.chosen_by)]
-        late = [each for each in chosen if each.chosen_by != WITHOUT_BDD]
-        for strategy in chosen:
-            if strategy not in late:
-                for each in self._offers(strategy, self._budget):
-                    (self._shallow if each.plan.is_for_depth else self.candidates).append(each)
-        if late and self._problem.bdd is not None:
-            budget = self._with_leader(len(self._problem.bdd))
-            self.candidates[:0] = [c for each in late for c in self._offers(each, budget)]
-
-    def _offers(self, strategy: Strategy, budget: Budget) -> list[Candidate]:
-        progress.report("planning", STRATEGIES.index(strategy), len(STRATEGIES))
-        name = strategy.name if self._choice == "auto" else self._choice
-        return [
-            Candidate(name, plan, self._problem) for plan in strategy.plans(self._problem, budget)
-        ]
-
-    def _with_leader(self, nodes: int) -> Budget:
-        """The budget, with what a long search on the diagram would have to beat."""
-        budget = self._budget
-        if budget.whole_front or nodes < _FEWEST_NODES_TO_SPARE:
-            return budget
-        key = self._volume if budget.ancillas == "auto" else budget.rank
-        leader = self._best_estimated(key, self._limit)
-        return replace(budget, leader=leader.estimate) if leader else budget
+        log.started(problem, budget)
+        self._gather([each for each in STRATEGIES if choice in ("auto", each.chosen_by)])
 
     def choose(self) -> Candidate:
-        """The best plan within the options' budget."""
-        if self._budget.objective == "t_depth":
-            return min(self._by_depth(), key=lambda each: self._budget.score(each.block.cost))
-        if self._budget.ancillas == "auto":
-            return self._cheapest(self._volume, None, _QUICK) or self._refuse()
-        best = self._cheapest(self._budget.rank, self._limit, _THOROUGH)
-        return best or self._refuse()
+        """The best plan within the budget. It raises `BudgetError` if there is none."""
+        budget = self._budget
+        if budget.objective == "t_depth":
+            best = min(self._by_depth(), key=lambda each: budget.score(each.block.cost))
+        else:
+            sizes = QUICK if budget.ancillas == "auto" else THOROUGH
+            best = self.contest.cheapest(self._key, budget.limit, sizes) or self._refuse()
+        log.ended([*self.contest.candidates, *self._shallow], best, budget.limit)
+        return best
 
     def front(self) -> list[Candidate]:
         """The best plan for each budget, the largest budget first. Some may be dominated."""
         if self._budget.objective == "t_depth":
             return self._by_depth()
-        return self._each_budget() or self._refuse()
+        return self._each_budget(self.contest) or self._refuse()
 
-    def _each_budget(self, most_gates: float = inf) -> list[Candidate]:
-        limit, found = self._limit, []
-        while best := self._cheapest(self._budget.rank, limit, _THOROUGH):
+    def _gather(self, strategies: list[Strategy]) -> None:
+        """Take each strategy's plans in turn, and then follow up the prospects that could win."""
+        prospects = []
+        for done, strategy in enumerate(strategies):
+            progress.report("planning", done, len(strategies))
+            with log.asking(strategy.name) as offered:
+                offered += strategy.plans(self._problem, self._budget)
+            self._enter(strategy, [each for each in offered if isinstance(each, Plan)])
+            prospects += [(strategy, each) for each in offered if isinstance(each, Prospect)]
+        for strategy, prospect in prospects:
+            leader = self._leader()
+            if leader is None or self._key(prospect.forecast) < self._key(leader):
+                with log.asking(strategy.name) as offered:
+                    offered += prospect.plans()
+                self._enter(strategy, offered)
+            else:
+                log.passed_over(strategy.name, prospect.forecast, leader)
+
+    def _enter(self, strategy: Strategy, plans: list[Plan]) -> None:
+        name = strategy.name if self._choice == "auto" else self._choice
+        candidates = [self._problem.shared(Candidate, name, plan) for plan in plans]
+        self._shallow += (each for each in candidates if each.plan.is_for_depth)
+        self.contest.candidates += (each for each in candidates if not each.plan.is_for_depth)
+
+    def _key(self, estimate: Estimate) -> tuple[int, ...]:
+        if self._budget.ancillas != "auto":
+            return self._budget.rank(estimate)
+        return self._budget.volume(estimate, self._problem.signature.qubits + estimate.ancillas)
+
+    def _leader(self) -> Estimate | None:
+        """The best estimate so far. A front has no one leader, since every budget counts there."""
+        if self._budget.whole_front:
+            return None
+        best = self.contest.best_estimated(self._key, self._budget.limit)
+        return best.estimate if best else None
+
+    def _each_budget(self, contest: Contest, most_gates: float = inf) -> list[Candidate]:
+        limit, found = self._budget.limit, []
+        while best := contest.cheapest(self._budget.rank, limit, THOROUGH):
             if best.estimate.t + best.estimate.cx > most_gates:
                 break
             found.append(best)
@@ -123,93 +99,34 @@ class Planner:
 
     def _by_depth(self) -> list[Candidate]:
         """The plans for depth that fit, and those for T, which may be shallower on few ancillas."""
-        found = [each for each in self._shallow if self._is_allowed(each, self._limit)]
-        best = self._cheapest(self._budget.rank, self._limit, _THOROUGH)
+        budget = self._budget
+        found = self.contest.allowed(self._shallow, budget.limit)
+        best = self.contest.cheapest(budget.rank, budget.limit, THOROUGH)
         if best is None:
             return found or self._refuse()
-        if self._budget.whole_front:
-            return found + self._each_budget()
-        return [*found, best, *self._each_budget(_MOST_GATES_FOR_A_FRONT)]
-
-    def _cheapest(
-        self, key: Callable[[Estimate], _Key], limit: int | None, sizes: Sequence[_Cancellation]
-    ) -> Candidate | None:
-        """The plan of the least estimate or, among small circuits, one that cancels better.
-
-        Those tried are the best of each kind for each number of ancillas, with measurement and
-        without. More freedom only adds to them, so it cannot raise the real cost.
-        """
-        if (best := self._best_estimated(key, limit)) is None:
-            return None
-        gates = best.estimate.t + best.estimate.cx
-        shares = next((each for each in sizes if gates <= each.most_gates), None)
-        if shares is None:
-            return best
-
-        def may_win(candidate: Candidate, estimate: Estimate, leader: Candidate) -> bool:
-            left = shares.left_of_tidy if candidate.plan.cancels_little else shares.left
-            return key(estimate)[0] * left <= key(leader.cost)[0]
-
-        allowed = [
-            each
-            for each in self.candidates
-            if may_win(each, each.expected, best) and self._is_allowed(each, limit)
-        ]
-        least: dict[tuple[str, bool, bool, int], _Key] = {}
-        for each in sorted(allowed, key=lambda each: key(each.estimate)):
-            kind = (
-                each.strategy,
-                each.plan.measure,
-                each.plan.cancels_little,
-                each.estimate.ancillas,
-            )
-            is_best_of_kind = least.setdefault(kind, key(each.estimate)) == key(each.estimate)
-            if is_best_of_kind and may_win(each, each.estimate, best):
-                best = min(best, each, key=lambda c: key(c.cost))
-        return best
-
-    def _volume(self, estimate: Estimate) -> _Key:
-        return self._budget.volume(estimate, self._qubits + estimate.ancillas)
-
-    def _best_estimated(
-        self, key: Callable[[Estimate], _Key], limit: int | None
-    ) -> Candidate | None:
-        """The plan with the least key among those that fit."""
-        best = None
-        for done, each in enumerate(sorted(self.candidates, key=lambda c: key(c.expected))):
-            if best and key(each.expected) >= key(best.estimate):
-                break
-            progress.report("estimating", done)
-            if self._is_allowed(each, limit) and (
-                not best or key(each.estimate) < key(best.estimate)
-            ):
-                best = each
-        return best
-
-    def _is_allowed(self, candidate: Candidate, limit: int | None) -> bool:
-        return (
-            self._fits(candidate.expected, limit)
-            and candidate.is_possible
-            and self._fits(candidate.estimate, limit)
-        )
-
-    def _fits(self, estimate: Estimate, limit: int | None) -> bool:
-        within_budget = limit is None or estimate.ancillas <= limit
-        return within_budget and estimate.t + estimate.cx <= self._limits.gates
+        if budget.whole_front:
+            return found + self._each_budget(self.contest)
+        found += [best, *self._each_budget(self.contest, _MOST_GATES_FOR_A_FRONT)]
+        if budget.measure and best.estimate.t + best.estimate.cx <= SMALL_CIRCUIT:
+            # A circuit that does not measure has more T gates, but may have fewer layers of them.
+            unmeasured = Contest(self._limits.gates)
+            unmeasured.candidates += (c for c in self.contest.candidates if not c.plan.measure)
+            found += self._each_budget(unmeasured, _MOST_GATES_FOR_A_FRONT)
+        return found
 
     def _refuse(self) -> NoReturn:
         subject, other_way = "every circuit found", ""
         if self._choice != "auto":
             subject = f"every circuit of the strategy {self._choice!r}"
             other_way = ", or let strategy='auto' choose"
-        smallest = self._best_estimated(lambda estimate: (estimate.ancillas,), None)
+        contest, limits = self.contest, self._limits
+        smallest = contest.best_estimated(lambda estimate: (estimate.ancillas,), None)
         if smallest is None:
-            refusal = self._limits.refusal("gates", f"{subject} has too many gates")
-            raise LimitError(refusal + other_way)
-        enough, fault = smallest.estimate.ancillas, f"needs more than {self._limit} ancillas"
-        bounds = [each.expected for each in self.candidates]
-        if any(not self._fits(bound, None) for bound in bounds if bound.ancillas < enough):
-            fault += f", or is past the limit 'gates' of {self._limits.gates:,}"
+            raise LimitError(limits.refusal("gates", f"{subject} has too many gates") + other_way)
+        enough, fault = smallest.estimate.ancillas, f"needs more than {self._budget.limit} ancillas"
+        narrower = (each.expected for each in contest.candidates if each.expected.ancillas < enough)
+        if not all(contest.fits(each, None) for each in narrower):
+            fault += f", or is past the limit 'gates' of {limits.gates:,}"
         if self._choice == "auto" and self._problem.bdd is None:
-            other_way = ". The BDD was not built, being slow; strategy='network' waits for it"
+            other_way = f". The BDD was not built, being slow; strategy={WITH_BDD!r} waits for it"
         raise BudgetError(f"{subject} {fault}; ancillas={enough} would do{other_way}", enough)

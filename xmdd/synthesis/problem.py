@@ -10,7 +10,7 @@ from xmdd.circuit.block import Block
 from xmdd.circuit.signature import Signature
 from xmdd.model import Model
 from xmdd.synthesis.budget import Budget
-from xmdd.synthesis.plan import Plan
+from xmdd.synthesis.plan import Plan, Prospect
 
 T = TypeVar("T")
 
@@ -39,7 +39,7 @@ class Problem:
         return result
 
 
-Plans = Callable[[Problem, Budget], Iterable[Plan]]
+Plans = Callable[[Problem, Budget], Iterable[Plan | Prospect]]
 """A strategy's one function. It offers no plan where it does not apply."""
 
 

@@ -18,7 +18,7 @@ from xmdd.synthesis.depth.doubling import by_doubling
 from xmdd.synthesis.depth.layers import layered
 from xmdd.synthesis.depth.prefix import with_short_chains
 from xmdd.synthesis.from_netlist import NetlistTask, for_signature, from_netlist
-from xmdd.synthesis.plan import Plan
+from xmdd.synthesis.plan import Plan, Prospect
 from xmdd.synthesis.problem import Problem
 
 _MOST_TABLE_ENTRIES = 1 << 16
@@ -27,7 +27,7 @@ _MOST_ANDS_FOR_SHARES = 500
 """A smaller netlist is also built with a few of its copies, for the default budget and a front."""
 
 
-def plans(problem: Problem, budget: Budget) -> Iterable[Plan]:
+def plans(problem: Problem, budget: Budget) -> Iterable[Plan | Prospect]:
     """Under "t_depth", the plans for the model's netlist."""
     return _netlist_plans(problem, budget) if budget.objective == "t_depth" else ()
 

@@ -9,6 +9,7 @@ from xmdd.circuit.gadgets.costs import stored_and
 from xmdd.diagram.linear.chain import Basis, Chain
 from xmdd.diagram.linear.sifting import best_of_neighbours, sift
 from xmdd.synthesis.budget import Budget
+from xmdd.synthesis.task import Task
 
 _MOST_SIFTING = 2_000_000
 """The rows rewritten for one model, which take several seconds."""
@@ -20,6 +21,8 @@ _REVERSAL_GAIN = 0.9
 """A smaller gain than this is one that sifting finds as well, from the model's own order."""
 _ANDS_WORTH_RESTARTS = 50
 """On smaller chains the first search mostly finds the best."""
+_FEWEST_NODES_TO_SPARE = 200
+"""The searches on a smaller diagram are quick, and always run in full."""
 _MOST_GAIN = 3
 """The factor by which sifting is taken to lower a chain's ANDs at best."""
 _TRIALS_IN_WORK, _LATE_GAIN = 8, 1.3
@@ -31,10 +34,11 @@ Cnots = list[tuple[Parity, int]]
 """Parities, each with the qubit that it is XORed onto."""
 
 
-def reordered(chain: Chain, is_dense: bool, budget: Budget) -> list[Chain]:
+def reordered(chain: Chain, task: Task, budget: Budget) -> list[Chain]:
     """Cheaper chains, the cheapest last. The work follows what there is to gain."""
     size, effort = len(chain.levels) + chain.ands, budget.effort
-    if is_dense:
+    may_stop_early = len(task.bdd) >= _FEWEST_NODES_TO_SPARE
+    if task.is_dense:
         return [sift(chain, len(chain.levels) * chain.ands * effort**2)]
     # Sifting can scramble a regular chain for no gain, so the locally best one competes too.
     local = best_of_neighbours(chain)
@@ -47,7 +51,8 @@ def reordered(chain: Chain, is_dense: bool, budget: Budget) -> list[Chain]:
             and (other := best_of_neighbours(backwards)).ands < _REVERSAL_GAIN * local.ands
         ):
             chain, local = backwards, other
-    to_beat = effort * (budget.leader.t if budget.leader else inf) / stored_and(budget.measure).t
+    leader = budget.leader() if may_stop_early else None
+    to_beat = effort * (leader.t if leader else inf) / stored_and(budget.measure).t
     if local.ands > _MOST_GAIN * to_beat:
         return [local]
     if all(level.ands <= 1 for level in local.levels):

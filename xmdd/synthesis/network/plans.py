@@ -37,7 +37,7 @@ def plans(task: Task, budget: Budget) -> Iterator[Plan]:
         outputs, controls = [total(outputs)], (ONE,)
     chains = [basis.chain(outputs)]
     if budget.reorder is not False:
-        chains += reordered(chains[0], task.is_dense, budget)
+        chains += reordered(chains[0], task, budget)
     if chains[-1].ands > _MOST_ANDS_FOR_ALL_CHAINS:
         chains = [each for each in chains if each.ands <= _NEAR * chains[-1].ands]
     for original in chains:

@@ -1,7 +1,11 @@
 import ast
 import subprocess
 import sys
+from graphlib import CycleError, TopologicalSorter
+from importlib.util import resolve_name
 from pathlib import Path
+
+import pytest
 
 import xmdd
 import xmdd.backends
@@ -47,6 +51,70 @@ def names_imported_by(part):
 
 def imports_of(part):
     return {name.split(".")[0] for name in names_imported_by(part)} - {part}
+
+
+def module_paths():
+    """The file of each module, by its full name."""
+    paths = {}
+    for package, folder in [("xmdd", PACKAGE), ("xmdd.backends", Path(xmdd.backends.__path__[-1]))]:
+        for path in folder.rglob("*.py"):
+            name = ".".join([package, *path.relative_to(folder).with_suffix("").parts])
+            paths.setdefault(name.removesuffix(".__init__"), path)
+    return paths
+
+
+def with_packages(module):
+    """A module's name, and those of the packages that hold it."""
+    return {module.rsplit(".", dropped)[0] for dropped in range(module.count(".") + 1)}
+
+
+def import_graph(paths):
+    """The modules that each one names in any import, and the packages that those imports load."""
+    graph = {}
+    for module, path in paths.items():
+        package = module if path.stem == "__init__" else module.rpartition(".")[0]
+        named = set()
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                named.update(alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                source = resolve_name("." * node.level + (node.module or ""), package)
+                members = [f"{source}.{alias.name}" for alias in node.names]
+                named.update(member if member in paths else source for member in members)
+        loaded = {each for name in named for each in with_packages(name)} - with_packages(module)
+        graph[module] = sorted((named | loaded) & paths.keys())
+    return graph
+
+
+def circle_in(paths):
+    try:
+        TopologicalSorter(import_graph(paths)).prepare()
+    except CycleError as error:
+        return error.args[1][::-1]
+    return None
+
+
+def test_no_import_runs_in_a_circle():
+    assert circle_in(module_paths()) is None
+
+
+@pytest.mark.parametrize(
+    "way_back",
+    [
+        "import top.a",
+        "def later():\n    from top import a",
+        "if TYPE_CHECKING:\n    from ..a import A",
+    ],
+)
+def test_a_circle_is_found_through_a_package_wherever_the_import_stands(tmp_path, way_back):
+    sources = {"a": "from top.b.c import C", "b/__init__": way_back, "b/c": ""}
+    (tmp_path / "b").mkdir()
+    paths = {}
+    for name, source in sources.items():
+        path = tmp_path / f"{name}.py"
+        path.write_text(source)
+        paths["top." + name.removesuffix("/__init__").replace("/", ".")] = path
+    assert set(circle_in(paths)) == {"top.a", "top.b"}
 
 
 def test_every_part_has_a_layer():

@@ -8,13 +8,14 @@ from typing import Any, Self
 from xmdd.bdd import Bdd, BddBuilder
 from xmdd.bdd.managers import Function, Manager, copy_to_manager, is_manager
 from xmdd.diagram.labels import COMPLEMENT, TERMINAL, Edge, Label, flipped_heights
-from xmdd.diagram.sketching import bdd_sketch, check_size, xmdd_sketch
+from xmdd.diagram.sketching import bdd_sketch, check_size, reached
 from xmdd.diagram.store import NodeStore, reduced_paths
 from xmdd.errors import InputError, LimitError, XmddError
 from xmdd.model import Model
 from xmdd.model.names import pick_outputs
 from xmdd.pictures.dot import to_dot
 from xmdd.pictures.picture import Picture, check_format, picture_format
+from xmdd.pictures.sketch import Arrow, Node, Sketch
 from xmdd.support.files import FilePath, write_whole
 from xmdd.support.recursion import Recursive, run
 
@@ -128,7 +129,7 @@ class Diagram:
         format = None if path is None else picture_format(path)
         _check_count("max_nodes", max_nodes)
         chosen = self._chosen(outputs)
-        sketches = [xmdd_sketch(self, chosen), *([bdd_sketch(self.model, chosen)] if bdd else [])]
+        sketches = [self._sketch(chosen), *([bdd_sketch(self.model, chosen)] if bdd else [])]
         if depth is not None:
             _check_count("depth", depth)
             levels = sketches[0].levels
@@ -139,6 +140,22 @@ class Diagram:
         if path is not None and format is not None:
             write_whole(path, picture.render(format))
         return picture
+
+    def _sketch(self, outputs: Sequence[int]) -> Sketch:
+        """The part of the diagram that these outputs reach."""
+        inputs = self.model.inputs
+
+        def arrow(label: Label, node: int) -> Arrow:
+            flips = tuple(inputs[flip] for flip in self.flips(label))
+            return Arrow(node, bool(label & COMPLEMENT), flips)
+
+        def describe(node: int) -> Node:
+            name, level = inputs[self.variable(node)], len(inputs) - self.heights[node]
+            high = arrow(self.labels[node], self.highs[node])
+            return Node(name, level, arrow(0, self.lows[node]), high, merged=node)
+
+        roots = [arrow(*self.roots[output]) for output in outputs]
+        return Sketch([self.model.outputs[j] for j in outputs], roots, reached(roots, describe))
 
     def _chosen(self, outputs: Iterable[str | int] | str | int | None) -> Sequence[int]:
         if outputs is None:

@@ -3,37 +3,15 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from xmdd.diagram.labels import COMPLEMENT, Label
 from xmdd.diagram.store import NodeStore
 from xmdd.errors import LimitError
 from xmdd.model import Model
 from xmdd.pictures.sketch import TERMINAL, Arrow, Node, Sketch
 
-if TYPE_CHECKING:
-    from xmdd.diagram.diagram import Diagram
-
-
-def xmdd_sketch(diagram: "Diagram", outputs: Sequence[int]) -> Sketch:
-    """The diagram of these outputs."""
-    inputs = diagram.model.inputs
-
-    def arrow(label: Label, node: int) -> Arrow:
-        flips = tuple(inputs[flip] for flip in diagram.flips(label))
-        return Arrow(node, bool(label & COMPLEMENT), flips)
-
-    def describe(node: int) -> Node:
-        name, level = inputs[diagram.variable(node)], len(inputs) - diagram.heights[node]
-        high = arrow(diagram.labels[node], diagram.highs[node])
-        return Node(name, level, arrow(0, diagram.lows[node]), high, merged=node)
-
-    roots = [arrow(*diagram.roots[output]) for output in outputs]
-    return Sketch([diagram.model.outputs[j] for j in outputs], roots, _reached(roots, describe))
-
 
 def bdd_sketch(model: Model, outputs: Sequence[int]) -> Sketch:
-    """Their plain BDD, in which a function and its complement are two nodes."""
+    """The plain BDD of some outputs, in which a function and its complement are two nodes."""
     bdd = model.bdd
     # Reducing again gives the nodes the same numbers, and tells where each of the BDD's went.
     merged = NodeStore().add_bdd(replace(bdd, roots=tuple(range(0, 2 * len(bdd.levels), 2))))
@@ -48,10 +26,11 @@ def bdd_sketch(model: Model, outputs: Sequence[int]) -> Sketch:
         return Node(model.inputs[bdd.order[level]], level, low, high, merged[node][1])
 
     roots = [arrow(bdd.roots[output]) for output in outputs]
-    return Sketch([model.outputs[j] for j in outputs], roots, _reached(roots, describe))
+    return Sketch([model.outputs[j] for j in outputs], roots, reached(roots, describe))
 
 
-def _reached(roots: list[Arrow], describe: Callable[[int], Node]) -> dict[int, Node]:
+def reached(roots: list[Arrow], describe: Callable[[int], Node]) -> dict[int, Node]:
+    """The nodes below `roots`, depth first, each as `describe` makes it from its number."""
     nodes: dict[int, Node] = {}
     stack = [root.node for root in reversed(roots)]
     while stack:

@@ -10,7 +10,7 @@ from xmdd.bdd.tables import variable_table
 from xmdd.diagram.linear import to_netlist
 from xmdd.netlist.derivation import Step
 from xmdd.netlist.optimize.export import netlist_of
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 from xmdd.netlist.optimize.pairing import with_two_operands
 from xmdd.netlist.optimize.refactoring import Refactorer
 from xmdd.netlist.optimize.resubstitution import Resubstituter
@@ -53,7 +53,7 @@ def test_every_pass_keeps_the_function_and_logs_a_proof(name):
     inputs, ones = [variable_table(i, width) for i in range(width)], (1 << (1 << width)) - 1
     for seed in range(12):
         given = with_two_operands(random_model(seed, width, 80).netlist)
-        PASSES[name](graph := Graph(given))
+        PASSES[name](graph := EditableGraph(given))
         result = netlist_of(graph)
         assert result.simulate(inputs, ones) == given.simulate(inputs, ones)
         assert is_derived(given, (Step(result, rewrites=tuple(graph.rewrites)),), float("inf"))

@@ -15,7 +15,7 @@ from xmdd.model import Model
 from xmdd.model.names import pick_outputs
 from xmdd.pictures.dot import to_dot
 from xmdd.pictures.picture import Picture, check_format, picture_format
-from xmdd.pictures.sketch import Arrow, Node, Sketch
+from xmdd.pictures.sketch import Arrow, Sketch, SketchNode
 from xmdd.support.files import FilePath, write_whole
 from xmdd.support.recursion import Recursive, run
 
@@ -149,10 +149,10 @@ class Diagram:
             flips = tuple(inputs[flip] for flip in self.flips(label))
             return Arrow(node, bool(label & COMPLEMENT), flips)
 
-        def describe(node: int) -> Node:
+        def describe(node: int) -> SketchNode:
             name, level = inputs[self.variable(node)], len(inputs) - self.heights[node]
             high = arrow(self.labels[node], self.highs[node])
-            return Node(name, level, arrow(0, self.lows[node]), high, merged=node)
+            return SketchNode(name, level, arrow(0, self.lows[node]), high, merged=node)
 
         roots = [arrow(*self.roots[output]) for output in outputs]
         return Sketch([self.model.outputs[j] for j in outputs], roots, reached(roots, describe))

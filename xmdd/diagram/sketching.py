@@ -7,7 +7,7 @@ from dataclasses import replace
 from xmdd.diagram.store import NodeStore
 from xmdd.errors import LimitError
 from xmdd.model import Model
-from xmdd.pictures.sketch import TERMINAL, Arrow, Node, Sketch
+from xmdd.pictures.sketch import TERMINAL, Arrow, Sketch, SketchNode
 
 
 def bdd_sketch(model: Model, outputs: Sequence[int]) -> Sketch:
@@ -19,19 +19,19 @@ def bdd_sketch(model: Model, outputs: Sequence[int]) -> Sketch:
     def arrow(edge: int) -> Arrow:
         return Arrow(edge, complement=False) if edge >> 1 else Arrow(TERMINAL, bool(edge))
 
-    def describe(edge: int) -> Node:
+    def describe(edge: int) -> SketchNode:
         node, complement = divmod(edge, 2)
         low, high = arrow(bdd.lows[node] ^ complement), arrow(bdd.highs[node] ^ complement)
         level = bdd.levels[node]
-        return Node(model.inputs[bdd.order[level]], level, low, high, merged[node][1])
+        return SketchNode(model.inputs[bdd.order[level]], level, low, high, merged[node][1])
 
     roots = [arrow(bdd.roots[output]) for output in outputs]
     return Sketch([model.outputs[j] for j in outputs], roots, reached(roots, describe))
 
 
-def reached(roots: list[Arrow], describe: Callable[[int], Node]) -> dict[int, Node]:
+def reached(roots: list[Arrow], describe: Callable[[int], SketchNode]) -> dict[int, SketchNode]:
     """The nodes below `roots`, depth first, each as `describe` makes it from its number."""
-    nodes: dict[int, Node] = {}
+    nodes: dict[int, SketchNode] = {}
     stack = [root.node for root in reversed(roots)]
     while stack:
         number = stack.pop()

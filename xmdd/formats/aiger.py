@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from xmdd.bdd import FALSE
 from xmdd.formats.source import Lines, Source
-from xmdd.formats.wiring import Definition, Logic, Port, Wiring, model_of, with_next_states
+from xmdd.formats.wiring import Definition, Logic, Mention, Wiring, model_of, with_next_states
 from xmdd.model import Model
 from xmdd.model.names import completed, counted, default_inputs, default_outputs, quoted
 from xmdd.netlist.graph import NetlistBuilder
@@ -128,7 +128,7 @@ class _Reader:
             operands = (str(first & ~1), str(second & ~1))
             logic = _CONJUNCTIONS[first & 1][second & 1]
             wiring.define(self._defined(line, result), Definition(line, operands, logic))
-        ports = [Port(str(literal & ~1), line) for line, literal in wanted]
+        ports = [Mention(str(literal & ~1), line) for line, literal in wanted]
         roots = wiring.resolve(netlist, [port.name for port in wiring.inputs], ports)
         return [root ^ literal & 1 for root, (_, literal) in zip(roots, wanted, strict=True)]
 

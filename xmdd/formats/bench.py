@@ -5,7 +5,7 @@ from functools import partial
 
 from xmdd.bdd import FALSE, TRUE
 from xmdd.formats.source import Source
-from xmdd.formats.wiring import Definition, Logic, Port, Wiring
+from xmdd.formats.wiring import Definition, Logic, Mention, Wiring
 from xmdd.model import Model
 from xmdd.model.names import counted, quoted
 from xmdd.netlist.graph import NetlistBuilder
@@ -44,7 +44,7 @@ def read(source: Source) -> Model:
                 if port[1].upper() == "INPUT":
                     wiring.add_input(name, number)
                 else:
-                    wiring.outputs.append(Port(name, number))
+                    wiring.outputs.append(Mention(name, number))
         else:
             raise source.error(
                 number, f"expected INPUT(a), OUTPUT(y) or y = GATE(a, b), not {quoted(line)}"

@@ -39,7 +39,7 @@ def read(source: Source) -> Model:
     if max(width, outputs) > wires:
         fault = f"the header declares {counted(wires, 'wire')}, too few for its values; correct it"
         raise source.error(head[0][0], fault)
-    circuit = _Circuit(source, width, wires)
+    circuit = _WireLiterals(source, width, wires)
     circuit.add_gates(lines, gates)
     inputs, input_words = _values(default_inputs(len(input_widths)), input_widths)
     names, output_words = _values(default_outputs(len(output_widths), ()), output_widths)
@@ -84,7 +84,7 @@ def _values(names: Sequence[str], widths: list[int]) -> tuple[list[str], dict[st
     return bits, {name: Word(tuple(range(end - width, end))) for name, width, end in values}
 
 
-class _Circuit:
+class _WireLiterals:
     """The literal on each wire, as the gates run in the file's order."""
 
     def __init__(self, source: Source, width: int, wires: int) -> None:

@@ -17,7 +17,7 @@ _ADMITS = {"0": str.maketrans("01-", "101"), "1": str.maketrans("01-", "011")}
 _IS_ZERO, _IS_ONE = str.maketrans("01-~", "1000"), str.maketrans("01-~", "0100")
 
 
-class Cube(NamedTuple):
+class PlaRow(NamedTuple):
     """A row of a PLA: 0, 1 or - for each input, and 0, 1, - or ~ for each output."""
 
     line: int
@@ -26,7 +26,7 @@ class Cube(NamedTuple):
 
 
 def model_of_cubes(
-    source: Source, cubes: list[Cube], kind: str, inputs: Sequence[str], outputs: Sequence[str]
+    source: Source, cubes: list[PlaRow], kind: str, inputs: Sequence[str], outputs: Sequence[str]
 ) -> Model:
     """The model that is 1 on the on-set alone. `kind` is the PLA's type."""
     literals = sum(len(p) - p.count("-") + values.count("1") for _, p, values in cubes)
@@ -60,13 +60,13 @@ def _places(sign: str, text: str) -> Iterator[int]:
     return (found.start() for found in re.finditer(sign, text))
 
 
-def _lists_everything(cubes: list[Cube]) -> bool:
+def _lists_everything(cubes: list[PlaRow]) -> bool:
     """Whether the cubes are a full truth table, which leaves nothing free."""
     rows = {pattern for _, pattern, values in cubes if not (pattern + values).strip("01")}
     return bool(cubes) and len(rows) == 1 << len(cubes[0].pattern)
 
 
-def _check_disjoint(source: Source, cubes: list[Cube], outputs: Sequence[str]) -> None:
+def _check_disjoint(source: Source, cubes: list[PlaRow], outputs: Sequence[str]) -> None:
     minterms = [cube for cube in cubes if "-" not in cube.pattern]
     wider = [cube for cube in cubes if "-" in cube.pattern]
     clash = (
@@ -88,7 +88,7 @@ def _check_disjoint(source: Source, cubes: list[Cube], outputs: Sequence[str]) -
         )
 
 
-def _clash_of_minterms(cubes: list[Cube]) -> tuple[Cube, Cube] | None:
+def _clash_of_minterms(cubes: list[PlaRow]) -> tuple[PlaRow, PlaRow] | None:
     """Two rows for one assignment, of which one has a 1 where the other has a 0."""
     said: dict[str, tuple[int, int]] = {}
     for cube in cubes:
@@ -103,8 +103,8 @@ def _clash_of_minterms(cubes: list[Cube]) -> tuple[Cube, Cube] | None:
 
 
 def _clash(
-    cubes: list[Cube], sign: str, others: list[Cube], is_opposite: dict[int, int]
-) -> tuple[Cube, Cube] | None:
+    cubes: list[PlaRow], sign: str, others: list[PlaRow], is_opposite: dict[int, int]
+) -> tuple[PlaRow, PlaRow] | None:
     """A cube with `sign` for some output, and one of `others` that meets it with the opposite.
 
     Each cube is tried against all the others at once, with one bit of an integer for each.

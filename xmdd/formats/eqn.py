@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import partial
 
 from xmdd.formats.expression.parser import parse
-from xmdd.formats.expression.tokens import Kind, Text, Token
+from xmdd.formats.expression.tokens import ExpressionText, Kind, Token
 from xmdd.formats.source import Source
-from xmdd.formats.wiring import Definition, Port, Wiring
+from xmdd.formats.wiring import Definition, Mention, Wiring
 from xmdd.model import Model
 from xmdd.model.names import quoted
 from xmdd.netlist.graph import NetlistBuilder
@@ -19,7 +19,7 @@ _SIGNS = "!~*&^+|()'"
 
 
 @dataclass(frozen=True)
-class _Formula(Text):
+class _Formula(ExpressionText):
     """The right side of an equation, whose faults are placed by its file and line."""
 
     where: str
@@ -52,7 +52,7 @@ def read(source: Source) -> Model:
             wiring.define(name, Definition(line, names, partial(_logic, formula, names)))
     equations = [(name, each) for name, each in wiring.definitions.items() if each.logic]
     if "OUTORDER" not in orders:
-        wiring.outputs = [Port(name, each.line) for name, each in equations]
+        wiring.outputs = [Mention(name, each.line) for name, each in equations]
     if "INORDER" not in orders:
         for _, (line, operands, _) in equations:
             for name in operands:
@@ -92,7 +92,7 @@ def _declare(wiring: Wiring, line: int, keyword: str, text: str) -> None:
         if keyword == "INORDER":
             wiring.add_input(name, line)
         else:
-            wiring.outputs.append(Port(name, line))
+            wiring.outputs.append(Mention(name, line))
 
 
 def _logic(

@@ -4,7 +4,7 @@ import re
 from itertools import accumulate
 
 from xmdd.errors import InputError
-from xmdd.formats.cubes import Cube, model_of_cubes
+from xmdd.formats.cubes import PlaRow, model_of_cubes
 from xmdd.formats.source import Source
 from xmdd.model import Model
 from xmdd.model.names import counted, default_inputs, default_outputs, listed, quoted
@@ -70,7 +70,7 @@ class _Table:
         """The keyword whose names may go on over the next line."""
         self.is_continued = False
         self.type = "esop" if source.suffix == ".esop" else "fd"
-        self.cubes: list[Cube] = []
+        self.cubes: list[PlaRow] = []
         self.partial: list[tuple[int, str]] = []
         """The lines of a cube that is not yet whole."""
         self.signs = ""
@@ -186,7 +186,7 @@ class _Table:
                 f"{quoted(stray[0])} cannot stand here; a cube holds 0, 1 or - for each input, "
                 "and 0, 1, - or ~ for each output",
             )
-        self.cubes.append(Cube(self.partial[0][0], pattern, values))
+        self.cubes.append(PlaRow(self.partial[0][0], pattern, values))
         self.source.check(self.partial[0][0], "signals", len(self.cubes), "cube")
         self.partial, self.signs = [], ""
 

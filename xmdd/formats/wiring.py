@@ -16,7 +16,7 @@ Logic: TypeAlias = Callable[[NetlistBuilder, list[int]], int]
 """Adds a gate to a netlist: it takes the literals of the operands, and returns the result's."""
 
 
-class Port(NamedTuple):
+class Mention(NamedTuple):
     """A signal, and the line that mentions it."""
 
     name: str
@@ -36,21 +36,21 @@ class Wiring:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.inputs: list[Port] = []
-        self.outputs: list[Port] = []
-        self.latches: list[tuple[Port, str]] = []
+        self.inputs: list[Mention] = []
+        self.outputs: list[Mention] = []
+        self.latches: list[tuple[Mention, str]] = []
         """Each latch's output, and the signal that is its next state."""
         self.definitions: dict[str, Definition] = {}
 
     def add_input(self, name: str, line: int) -> None:
         """Declare the next input."""
         self.define(name, Definition(line))
-        self.inputs.append(Port(name, line))
+        self.inputs.append(Mention(name, line))
 
     def add_latch(self, name: str, next_state: str, line: int) -> None:
         """Declare a latch whose output is `name`."""
         self.define(name, Definition(line))
-        self.latches.append((Port(name, line), next_state))
+        self.latches.append((Mention(name, line), next_state))
 
     def define(self, name: str, definition: Definition) -> None:
         """Say what drives a signal."""
@@ -79,7 +79,7 @@ class Wiring:
         inputs = [port.name for port in (*self.inputs, *latches)]
         self.source.check(None, "variables", len(inputs), "input")
         netlist = NetlistBuilder(len(inputs))
-        states = [Port(state, latch.line) for latch, state in self.latches]
+        states = [Mention(state, latch.line) for latch, state in self.latches]
         roots = self.resolve(netlist, inputs, [*self.outputs, *states])
         outputs = with_next_states([port.name for port in self.outputs], [p.name for p in latches])
         free = (
@@ -90,7 +90,7 @@ class Wiring:
         return model_of(self.source, netlist, inputs, outputs, roots, dont_cares=free)
 
     def as_dont_cares(
-        self, netlist: NetlistBuilder, inputs: Sequence[str], ports: Sequence[Port]
+        self, netlist: NetlistBuilder, inputs: Sequence[str], ports: Sequence[Mention]
     ) -> list[int]:
         """The literal of each port, or false where there is none. A fault here spoils no oracle."""
         for name, _ in self.inputs:
@@ -107,18 +107,18 @@ class Wiring:
         return [literals.get(port, FALSE) for port in ports]
 
     def resolve(
-        self, netlist: NetlistBuilder, inputs: Sequence[str], ports: Sequence[Port]
+        self, netlist: NetlistBuilder, inputs: Sequence[str], ports: Sequence[Mention]
     ) -> list[int]:
         """Add every gate to `netlist`, and return the literals of `ports`."""
         literals = {name: netlist.input(position) for position, name in enumerate(inputs)}
-        everything = (Port(name, each.line) for name, each in self.definitions.items())
+        everything = (Mention(name, each.line) for name, each in self.definitions.items())
         for group in (ports, everything):
             for port in group:
                 if port.name not in literals:
                     self._resolve(port, netlist, literals)
         return [literals[port.name] for port in ports]
 
-    def _resolve(self, port: Port, netlist: NetlistBuilder, literals: dict[str, int]) -> None:
+    def _resolve(self, port: Mention, netlist: NetlistBuilder, literals: dict[str, int]) -> None:
         path = {port.name: iter(self._definition(*port).operands)}
         stack = [port.name]
         while stack:

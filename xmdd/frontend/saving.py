@@ -12,7 +12,7 @@ from xmdd.model.names import quoted
 from xmdd.support.files import FilePath, compressed, display_name, suffixes, write_whole
 
 
-class Writer(NamedTuple):
+class FormatWriter(NamedTuple):
     """A function of a module in `xmdd.formats`, from a model to a file's content."""
 
     module: str
@@ -21,11 +21,11 @@ class Writer(NamedTuple):
 
 
 WRITERS = {
-    "dddmp": Writer("dddmp", needs_bdd=True),
-    "json": Writer("dd_json", needs_bdd=True),
-    "bristol": Writer("bristol_writer"),
-    "aag": Writer("aiger_writer", "write_ascii"),
-    "aig": Writer("aiger_writer", "write_binary"),
+    "dddmp": FormatWriter("dddmp", needs_bdd=True),
+    "json": FormatWriter("dd_json", needs_bdd=True),
+    "bristol": FormatWriter("bristol_writer"),
+    "aag": FormatWriter("aiger_writer", "write_ascii"),
+    "aig": FormatWriter("aiger_writer", "write_binary"),
 }
 _CHOICES = "dddmp, json, bristol, aag or aig"
 

@@ -21,7 +21,7 @@ class _Variable(NamedTuple):
     """What tells apart two variables that print alike."""
 
 
-class _Gate(NamedTuple):
+class _Compound(NamedTuple):
     logic: Logic
     operands: Sequence[Any] = ()
 
@@ -50,7 +50,7 @@ class Symbolic:
         stack = [(root, read(root))]
         while stack:
             item, part = stack[-1]
-            operands = part.operands if isinstance(part, _Gate) else ()
+            operands = part.operands if isinstance(part, _Compound) else ()
             if waiting := [each for each in operands if _key(each) not in done]:
                 stack += [(each, read(each)) for each in waiting]
                 continue
@@ -74,8 +74,8 @@ class Symbolic:
                 raise InputError(f"the variable {quoted(step)} is not in inputs; add it")
         return values[-1]
 
-    def _add(self, part: _Variable | _Gate, operands: list[int]) -> None:
-        if isinstance(part, _Gate):
+    def _add(self, part: _Variable | _Compound, operands: list[int]) -> None:
+        if isinstance(part, _Compound):
             self._steps.append((part.logic, operands))
         elif self._variables.setdefault(part.name, part.identity) == part.identity:
             self._steps.append(part.name)
@@ -89,24 +89,24 @@ def _key(item: Any) -> int:
 
 
 def _part(
-    read: Callable[[Any, Limits], _Variable | _Gate], limits: Limits, item: Any
-) -> _Variable | _Gate:
+    read: Callable[[Any, Limits], _Variable | _Compound], limits: Limits, item: Any
+) -> _Variable | _Compound:
     if isinstance(item, _Variable):
         return item
     return _constant(item) if isinstance(item, bool) else read(item, limits)
 
 
-def _constant(value: object) -> _Gate:
-    return _Gate(lambda *_: TRUE if value else FALSE)
+def _constant(value: object) -> _Compound:
+    return _Compound(lambda *_: TRUE if value else FALSE)
 
 
-def _function(name: str, operands: Iterable[Any], advice: str) -> _Gate:
+def _function(name: str, operands: Iterable[Any], advice: str) -> _Compound:
     if name.lower() not in FUNCTIONS:
         raise InputError(f"{name} is no Boolean gate or variable; {advice}")
-    return _Gate(FUNCTIONS[name.lower()].logic, list(operands))
+    return _Compound(FUNCTIONS[name.lower()].logic, list(operands))
 
 
-def _of_sympy(item: Any, _: Limits) -> _Variable | _Gate:
+def _of_sympy(item: Any, _: Limits) -> _Variable | _Compound:
     kind = type(item).__name__
     if getattr(item, "is_Symbol", False) or kind == "Indexed":
         return _Variable(str(item), item)
@@ -116,7 +116,7 @@ def _of_sympy(item: Any, _: Limits) -> _Variable | _Gate:
     return _function(kind, getattr(item, "args", ()), advice)
 
 
-def _of_pyeda(item: Any, _: Limits) -> _Variable | _Gate:
+def _of_pyeda(item: Any, _: Limits) -> _Variable | _Compound:
     kind = type(item).__name__
     if not hasattr(item, "ASTOP"):
         raise InputError(
@@ -125,13 +125,13 @@ def _of_pyeda(item: Any, _: Limits) -> _Variable | _Gate:
     if kind == "Variable":
         return _Variable(str(item))
     if kind == "Complement":
-        return _Gate(NOT.logic, [~item])
+        return _Compound(NOT.logic, [~item])
     if item.is_zero() or item.is_one():
         return _constant(item.is_one())
     return _function(_PYEDA_NAMES.get(item.ASTOP, item.ASTOP), item.xs, "simplify it first")
 
 
-def _of_pysat(item: Any, limits: Limits) -> _Variable | _Gate:
+def _of_pysat(item: Any, limits: Limits) -> _Variable | _Compound:
     if hasattr(item, "soft"):
         raise InputError("a WCNF is an optimisation problem; pass CNF(from_clauses=wcnf.hard)")
     if hasattr(item, "nv"):
@@ -147,7 +147,7 @@ def _of_pysat(item: Any, limits: Limits) -> _Variable | _Gate:
     return _function("not" if kind == "Neg" else kind, operands, "pass a CNF or a Formula")
 
 
-def _of_clauses(cnf: Any, limits: Limits) -> _Gate:
+def _of_clauses(cnf: Any, limits: Limits) -> _Compound:
     """A CNF over x1, x2, ..., with the cardinality constraints of a CNFPlus."""
     bounds = getattr(cnf, "atmosts", [])
     groups = [*cnf.clauses, *(bound[0] for bound in bounds)]
@@ -166,7 +166,7 @@ def _of_clauses(cnf: Any, limits: Limits) -> _Gate:
         clauses += [_at_most(netlist, literals(group), *rest) for group, *rest in bounds]
         return netlist.all_of(clauses)
 
-    return _Gate(logic, [_Variable(f"x{number}") for number in range(1, width + 1)])
+    return _Compound(logic, [_Variable(f"x{number}") for number in range(1, width + 1)])
 
 
 def _at_most(

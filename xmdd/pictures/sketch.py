@@ -17,7 +17,7 @@ class Arrow(NamedTuple):
     """The inputs that its X-map flips."""
 
 
-class Node(NamedTuple):
+class SketchNode(NamedTuple):
     """A test of the input `name` at `level`, which is part of the XMDD's node `merged`."""
 
     name: str
@@ -33,7 +33,7 @@ class Sketch:
 
     outputs: list[str]
     roots: list[Arrow]
-    nodes: dict[int, Node]
+    nodes: dict[int, SketchNode]
 
     @property
     def levels(self) -> list[int]:

@@ -4,14 +4,14 @@ import random
 
 from xmdd import Limits
 from xmdd.frontend.arithmetic.lowering import lower
-from xmdd.frontend.arithmetic.values import Graph
+from xmdd.frontend.arithmetic.values import ValueGraph
 from xmdd.frontend.programs.tracing.conditions import ALWAYS, Conditions
 from xmdd.frontend.programs.tracing.memory import Memory, Version
 
 
 def test_a_selector_tells_two_paths_apart_after_any_splits_and_joins():
     for seed in range(50):
-        rng, graph, conditions = random.Random(seed), Graph(Limits()), Conditions()
+        rng, graph, conditions = random.Random(seed), ValueGraph(Limits()), Conditions()
         bits = [graph.input(1) for _ in range(6)]
         paths = [(ALWAYS, set(range(64)))]
 

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from xmdd.diagram.linear.chain import Chain, Level
-from xmdd.diagram.linear.window import SUM, A, B, Choice, Window
+from xmdd.diagram.linear.window import SUM, A, B, Choice, LevelWindow
 from xmdd.support import progress
 from xmdd.support.permutations import plain_changes
 
@@ -37,7 +37,7 @@ _TRIALS_IN_WORK = 6
 """Each of the two searches gets a sixth of the work before they are compared."""
 
 
-class _Move(NamedTuple):
+class _LevelMove(NamedTuple):
     """Windows to rewrite in turn, which carries one level along them."""
 
     positions: Iterable[int]
@@ -59,7 +59,7 @@ class _Rewritten(NamedTuple):
 
 def best_of_neighbours(chain: Chain) -> Chain:
     """The chain with each pair of neighbours in its best form. No level moves far."""
-    search = _Search(chain.levels, linear_first=True)
+    search = _ChainSearch(chain.levels, linear_first=True)
     for move in search.local_moves():
         search.make(move)
     return Chain(search.levels, chain.roots)
@@ -71,23 +71,23 @@ def sift(chain: Chain, work: int, restarts: int = 0) -> Chain:
     If work is left when nothing more is gained, the search restarts from a perturbed copy.
     """
     # Whether XORs should come first cannot be told beforehand, so both get a trial.
-    searches = [_Search(chain.levels, linear_first) for linear_first in (True, False)]
+    searches = [_ChainSearch(chain.levels, linear_first) for linear_first in (True, False)]
     trial = work // _TRIALS_IN_WORK
     for search in searches:
         work -= search.run(trial)
-    for search in sorted(searches, key=_Search.cost):
+    for search in sorted(searches, key=_ChainSearch.cost):
         work -= search.run(work)
-    best = min(searches, key=_Search.cost)
+    best = min(searches, key=_ChainSearch.cost)
     rng = random.Random(0)
     for _ in range(restarts if work > 0 and len(chain.levels) > 1 else 0):
-        search = _Search(best.levels, linear_first=False)
+        search = _ChainSearch(best.levels, linear_first=False)
         search.perturb(rng)
         work -= search.run(work)
-        best = min(best, search, key=_Search.cost)
+        best = min(best, search, key=_ChainSearch.cost)
     return Chain(best.levels, chain.roots)
 
 
-class _Search:
+class _ChainSearch:
     """A chain on its way to a cheaper one. The search can be stopped, and taken up again."""
 
     def __init__(self, levels: list[Level], linear_first: bool) -> None:
@@ -119,11 +119,11 @@ class _Search:
                 if self._ands < most:
                     self._rewrite(position, (_SWAP,))
 
-    def _all_moves(self, linear_first: bool) -> Iterator[_Move]:
+    def _all_moves(self, linear_first: bool) -> Iterator[_LevelMove]:
         if linear_first:
             yield from self.local_moves()
         if len(self.levels) <= _MOST_EXHAUSTIVE:
-            yield _Move(plain_changes(len(self.levels)), (_SWAP,), self._ands)
+            yield _LevelMove(plain_changes(len(self.levels)), (_SWAP,), self._ands)
         for linear in (True,) if linear_first else (False, True):
             # Levels go further afield only while that pays, which keeps the work near linear.
             reach, idle_passes = _FIRST_REACH, 0
@@ -134,23 +134,23 @@ class _Search:
                     reach *= _REACH_GROWTH
                 idle_passes = idle_passes + 1 if before == self._ands else 0
 
-    def _pass(self, reach: int, linear: bool) -> Iterator[_Move]:
+    def _pass(self, reach: int, linear: bool) -> Iterator[_LevelMove]:
         """Sift the level at each position by up to `reach` places, the widest first."""
         last = len(self.levels) - 1
         down, up = (_DOWN, _UP) if linear else ((_SWAP,), (_SWAP,))
         for start in sorted(range(last + 1), key=lambda position: -self.levels[position].ands):
             slack = _LEAST_SLACK + self._ands // _ANDS_PER_SLACK
-            yield _Move(range(start, min(start + reach, last)), down, slack)
-            yield _Move(range(start - 1, max(start - 1 - reach, -1), -1), up, slack)
+            yield _LevelMove(range(start, min(start + reach, last)), down, slack)
+            yield _LevelMove(range(start - 1, max(start - 1 - reach, -1), -1), up, slack)
         if linear:
             yield from self.local_moves()
 
-    def local_moves(self) -> Iterator[_Move]:
+    def local_moves(self) -> Iterator[_LevelMove]:
         """Give each pair of neighbours its best form."""
         for position in reversed(range(len(self.levels) - 1)):
-            yield _Move([position], _IN_PLACE, slack=0)
+            yield _LevelMove([position], _IN_PLACE, slack=0)
 
-    def make(self, move: _Move) -> None:
+    def make(self, move: _LevelMove) -> None:
         """Rewrite the window at each position in turn, then go back to the best chain met."""
         best = self.cost()
         since_best: list[tuple[int, list[Level]]] = []
@@ -179,7 +179,7 @@ class _Search:
 
 
 def _rewritten(pair: list[Level], choices: tuple[Choice, ...]) -> _Rewritten:
-    window = Window(*pair)
+    window = LevelWindow(*pair)
     work = _WORK_PER_WINDOW + len(window) + len(window) ** 2 // _ROW_PAIRS_PER_WORK
     choice = min(choices, key=window.cost)
     if choice == _KEEP:

@@ -10,7 +10,7 @@ Choice = tuple[int, int]
 """What the upper level tests, and what the lower one does."""
 
 
-class Window:
+class LevelWindow:
     """Two neighbouring levels. Each function that they touch is c ^ a p ^ b q ^ a b r."""
 
     def __init__(self, upper: Level, lower: Level) -> None:

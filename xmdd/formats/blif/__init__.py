@@ -4,7 +4,7 @@ from xmdd.formats.blif.hierarchy import flattened, top_module
 from xmdd.formats.blif.parsing import parse
 from xmdd.formats.blif.yosys import define_constants
 from xmdd.formats.source import Source
-from xmdd.formats.wiring import Port, Wiring
+from xmdd.formats.wiring import Mention, Wiring
 from xmdd.model import Model
 
 
@@ -22,7 +22,7 @@ def read(source: Source) -> Model:
     return flat.model(top.dont_cares and flattened(top.dont_cares, modules))
 
 
-def _add_clocks_that_logic_reads(clocks: list[Port], flat: Wiring) -> None:
+def _add_clocks_that_logic_reads(clocks: list[Mention], flat: Wiring) -> None:
     used = flat.used()
     for clock in clocks:
         if clock.name in used and clock.name not in flat.definitions:

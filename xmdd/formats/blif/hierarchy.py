@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from xmdd.errors import LimitError
-from xmdd.formats.blif.parsing import Cover, Module
+from xmdd.formats.blif.parsing import BlifModule, Cover
 from xmdd.formats.blif.yosys import add_cell, is_cell
 from xmdd.formats.source import Source
 from xmdd.formats.wiring import Definition, Wiring
@@ -16,7 +16,7 @@ class _Size(NamedTuple):
     literals: int
 
 
-def top_module(source: Source, modules: dict[str, Module]) -> Module:
+def top_module(source: Source, modules: dict[str, BlifModule]) -> BlifModule:
     """The model that the user names, or else the one that no other uses."""
     if source.top is not None:
         if source.top not in modules:
@@ -34,7 +34,7 @@ def top_module(source: Source, modules: dict[str, Module]) -> Module:
     return modules[(tops or list(modules))[0]]
 
 
-def flattened(top: Module, modules: dict[str, Module]) -> Wiring:
+def flattened(top: BlifModule, modules: dict[str, BlifModule]) -> Wiring:
     """The circuit of `top`, with every subcircuit expanded."""
     run(_expanded_size(top, modules, {}, depth=0))
     flat = Wiring(top.source)
@@ -46,7 +46,7 @@ def flattened(top: Module, modules: dict[str, Module]) -> Wiring:
 
 
 def _expanded_size(
-    module: Module, modules: dict[str, Module], sizes: dict[str, _Size | None], depth: int
+    module: BlifModule, modules: dict[str, BlifModule], sizes: dict[str, _Size | None], depth: int
 ) -> Recursive[_Size]:
     """Check the hierarchy, and count what it would expand to before any of it is expanded."""
     source = module.source
@@ -77,7 +77,7 @@ def _expanded_size(
     return expanded
 
 
-def _flatten(top: Module, modules: dict[str, Module], flat: Wiring) -> None:
+def _flatten(top: BlifModule, modules: dict[str, BlifModule], flat: Wiring) -> None:
     """Copy each instance's logic into `flat`, its signals named `model#instance.signal`."""
     # No name in a file holds a "#", so these cannot clash with any.
     queue, buffer = [(top, "")], Cover(1, ["1"])

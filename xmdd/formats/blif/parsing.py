@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from xmdd.formats.source import Source
-from xmdd.formats.wiring import Definition, Port, Wiring
+from xmdd.formats.wiring import Definition, Mention, Wiring
 from xmdd.model.names import counted, quoted
 from xmdd.netlist.graph import NetlistBuilder
 
@@ -46,17 +46,17 @@ class Instance(NamedTuple):
     actuals: dict[str, str]
 
 
-class Module(Wiring):
+class BlifModule(Wiring):
     """One `.model`, with its subcircuits not yet expanded."""
 
     def __init__(self, source: Source, name: str) -> None:
         super().__init__(source)
         self.name = name
-        self.clocks: list[Port] = []
+        self.clocks: list[Mention] = []
         self.instances: list[Instance] = []
         self.is_black_box = False
         self.rows = self.literals = 0
-        self.dont_cares: Module | None = None
+        self.dont_cares: BlifModule | None = None
         """The network after `.exdc`, whose outputs are 1 where this model's are free."""
 
 
@@ -90,10 +90,10 @@ def _starts_statement(line: str, after: str) -> bool:
     return bool(is_row) or line.startswith(".") or not after.startswith(".")
 
 
-def parse(source: Source) -> dict[str, Module]:
+def parse(source: Source) -> dict[str, BlifModule]:
     """The models by name, in the file's order."""
-    modules: dict[str, Module] = {}
-    module: Module | None = None
+    modules: dict[str, BlifModule] = {}
+    module: BlifModule | None = None
     cover: Cover | None = None
     number = 0
     for number, (first, *words) in _statements(source):
@@ -108,13 +108,13 @@ def parse(source: Source) -> dict[str, Module]:
             name = " ".join(words) if keyword == ".model" else ""
             if name in modules:
                 raise source.error(number, f"the model {quoted(name)} is defined twice; remove one")
-            module = modules[name] = Module(source, name)
+            module = modules[name] = BlifModule(source, name)
         if keyword == ".end":
             module = None
         elif module is None:
             raise source.error(number, f"{quoted(first)} stands after .end; start a .model first")
         elif keyword == ".exdc":
-            module.dont_cares = Module(source, module.name)
+            module.dont_cares = BlifModule(source, module.name)
             module = module.dont_cares
         elif keyword != ".model":
             cover = _add_statement(module, number, keyword, words)
@@ -129,7 +129,7 @@ def parse(source: Source) -> dict[str, Module]:
     return modules
 
 
-def _add_statement(module: Module, line: int, keyword: str, words: list[str]) -> Cover | None:
+def _add_statement(module: BlifModule, line: int, keyword: str, words: list[str]) -> Cover | None:
     """Add what the statement declares. A `.names` returns its cover, which the rows then fill."""
     source = module.source
     match keyword, words:
@@ -141,9 +141,9 @@ def _add_statement(module: Module, line: int, keyword: str, words: list[str]) ->
             for name in words:
                 module.add_input(name, line)
         case ".outputs" | ".output", _:
-            module.outputs += [Port(name, line) for name in words]
+            module.outputs += [Mention(name, line) for name in words]
         case ".clock", _:
-            module.clocks += [Port(name, line) for name in words]
+            module.clocks += [Mention(name, line) for name in words]
         case ".latch", [next_state, name, *_]:
             module.add_latch(name, next_state, line)
         case ".conn" | ".barbuf", [operand, name]:
@@ -160,7 +160,7 @@ def _add_statement(module: Module, line: int, keyword: str, words: list[str]) ->
     return None
 
 
-def _add_row(module: Module, cover: Cover, line: int, words: list[str]) -> None:
+def _add_row(module: BlifModule, cover: Cover, line: int, words: list[str]) -> None:
     source, pattern, value = module.source, "".join(words[:-1]), words[-1]
     if len(words) == 1 and len(value) == cover.width and cover.width:
         raise source.error(line, "this row has no output; end it with a space and 1 or 0")

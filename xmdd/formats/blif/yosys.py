@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from itertools import count, takewhile
 
 from xmdd.bdd import FALSE, TRUE
-from xmdd.formats.blif.parsing import Module
+from xmdd.formats.blif.parsing import BlifModule
 from xmdd.formats.wiring import Definition, Logic, Wiring
 from xmdd.model.names import quoted
 from xmdd.netlist.graph import NetlistBuilder
@@ -81,7 +81,7 @@ _CELLS = {
 }
 
 
-def is_cell(name: str, modules: Mapping[str, Module]) -> bool:
+def is_cell(name: str, modules: Mapping[str, BlifModule]) -> bool:
     """Whether a subcircuit is one of Yosys's own, for which the file gives no logic."""
     is_built_in = name.startswith("$") and not name.startswith("$paramod")
     return is_built_in and (name not in modules or modules[name].is_black_box)

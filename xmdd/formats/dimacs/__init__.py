@@ -3,7 +3,7 @@
 import re
 
 from xmdd.formats.dimacs.clauses import Clauses
-from xmdd.formats.dimacs.names import Names
+from xmdd.formats.dimacs.names import NameComments
 from xmdd.formats.dimacs.projection import projected
 from xmdd.formats.source import Lines, Source
 from xmdd.formats.wiring import model_of
@@ -17,7 +17,7 @@ _match_weight = re.compile(r"(?i)w\s+-?[0-9]+\s+[-+]?[0-9.][-+0-9.e/]*(\s+0)?").
 
 def read(source: Source) -> Model:
     """The model in a CNF file: the conjunction of its clauses."""
-    names = Names()
+    names = NameComments()
     marks: dict[int, int] = {}
     """The line that marks each variable. The 0 that ends a list is among them."""
     clauses: Clauses | None = None

@@ -15,7 +15,7 @@ _is_count = re.compile(
 _is_plural = re.compile("[a-z]{2,}s[,.;:]?").fullmatch
 
 
-class Names:
+class NameComments:
     """The comments that start with a number, of which some are names and some prose."""
 
     def __init__(self) -> None:

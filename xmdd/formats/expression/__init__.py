@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from xmdd.formats.expression.equations import Equation, equations
 from xmdd.formats.expression.notation import settled_tokens
-from xmdd.formats.expression.tokens import Text
+from xmdd.formats.expression.tokens import ExpressionText
 from xmdd.limits import Limits
 
 __all__ = ["Equation", "read_expression"]
@@ -16,5 +16,5 @@ def read_expression(text: str, inputs: Collection[str], limits: Limits) -> list[
     >>> [(each.output, each.names) for each in read_expression("f = b & ~a[0]", (), Limits())]
     [('f', ('b', 'a[0]'))]
     """
-    whole = Text(text, limits)
+    whole = ExpressionText(text, limits)
     return equations(whole, settled_tokens(whole, inputs))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from xmdd.formats.expression.parser import parse
-from xmdd.formats.expression.tokens import Kind, Text, Token
+from xmdd.formats.expression.tokens import ExpressionText, Kind, Token
 from xmdd.netlist.graph import NetlistBuilder
 
 _SEPARATORS = (";", ",")
@@ -14,7 +14,7 @@ _SEPARATORS = (";", ",")
 class Equation:
     """An expression, and the output that it defines if it says."""
 
-    source: Text
+    source: ExpressionText
     tokens: list[Token]
     end: int
     output: str | None = None
@@ -32,7 +32,7 @@ class Equation:
         return parse(self.source, self.tokens, self.end, netlist, literals)
 
 
-def equations(source: Text, tokens: list[Token]) -> list[Equation]:
+def equations(source: ExpressionText, tokens: list[Token]) -> list[Equation]:
     """Equations are parted by semicolons, commas or line ends."""
     signs = [place for place, token in enumerate(tokens) if token.sign == "="]
     if not signs:
@@ -49,7 +49,7 @@ def equations(source: Text, tokens: list[Token]) -> list[Equation]:
     return found
 
 
-def _head(source: Text, tokens: list[Token], sign: int) -> int:
+def _head(source: ExpressionText, tokens: list[Token], sign: int) -> int:
     """Where the `f` or `f(a, b)` before an equals sign starts."""
     head = sign - 1
     if head > 0 and tokens[head].sign == ")":

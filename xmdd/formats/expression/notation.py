@@ -7,8 +7,8 @@ and `ab` are names. A prime or a raised dot shows the first.
 import re
 from collections.abc import Collection
 
-from xmdd.formats.expression.operators import AND, INFIXES, OR, PRODUCTS, XOR, Level
-from xmdd.formats.expression.tokens import PRIME, Kind, Text, Token, scan
+from xmdd.formats.expression.operators import AND, INFIXES, OR, PRODUCTS, XOR, Precedence
+from xmdd.formats.expression.tokens import PRIME, ExpressionText, Kind, Token, scan
 from xmdd.model.names import quoted
 
 _FACTOR = r"[^\W\d_](?:_?[0-9]+|\[\w+\])?"
@@ -17,7 +17,7 @@ _OVERLINE = "\N{COMBINING OVERLINE}"
 _NEGATIONS = {PRIME, "~", "!", "¬", "not"}
 
 
-def settled_tokens(source: Text, inputs: Collection[str]) -> list[Token]:
+def settled_tokens(source: ExpressionText, inputs: Collection[str]) -> list[Token]:
     """The tokens of an expression, once it is clear what each means."""
     tokens = list(scan(source, dots_in_names=True))
     signs = {token.text for token in tokens if token.kind is Kind.SIGN}
@@ -39,7 +39,9 @@ def settled_tokens(source: Text, inputs: Collection[str]) -> list[Token]:
     return tokens
 
 
-def _unsure_names(source: Text, tokens: list[Token], inputs: Collection[str]) -> list[Token]:
+def _unsure_names(
+    source: ExpressionText, tokens: list[Token], inputs: Collection[str]
+) -> list[Token]:
     """Each name that is in no quotes, is not among the given inputs, and is no output."""
     names: dict[str, Token] = {}
     sure = set(inputs)
@@ -68,11 +70,13 @@ def _write_out(names: list[Token]) -> str:
     )
 
 
-def _check_plus(source: Text, tokens: list[Token], signs: set[str], doubtful: list[Token]) -> None:
+def _check_plus(
+    source: ExpressionText, tokens: list[Token], signs: set[str], doubtful: list[Token]
+) -> None:
     """A sum with a negation or an XOR in it is Boolean. Without, it may be a polynomial's."""
     start = next(token.start for token in tokens if token.sign == "+")
     operators = [INFIXES[sign] for sign in signs - {"+"} if sign in INFIXES]
-    has_rival = any(each.gate is OR or each.level is Level.COMPARISON for each in operators)
+    has_rival = any(each.gate is OR or each.level is Precedence.COMPARISON for each in operators)
     is_boolean = bool(signs & _NEGATIONS) or any(each.gate is XOR for each in operators)
     is_textbook = not signs.isdisjoint((PRIME, *PRODUCTS))
     if has_rival or (not is_textbook and (not is_boolean or doubtful or "1" in signs)):
@@ -82,7 +86,9 @@ def _check_plus(source: Text, tokens: list[Token], signs: set[str], doubtful: li
         source.warn(start, "'+' is read as OR; write | to say so, or ^ for XOR")
 
 
-def _doubt_names(source: Text, unsure: list[Token], words: set[str], is_textbook: bool) -> None:
+def _doubt_names(
+    source: ExpressionText, unsure: list[Token], words: set[str], is_textbook: bool
+) -> None:
     for token in unsure:
         if _OVERLINE in token.text:
             source.warn(token.start, "an overline is read as part of the name; write ~ for NOT")
@@ -93,7 +99,7 @@ def _doubt_names(source: Text, unsure: list[Token], words: set[str], is_textbook
             return
 
 
-def _tight_not(source: Text, token: Token) -> Token:
+def _tight_not(source: ExpressionText, token: Token) -> Token:
     """Among other functions, `Not(a)` is one too. Alone, it is Python's `not`."""
     is_call = token.sign == "not" and source.text.startswith("(", token.end)
     return token._replace(kind=Kind.CALL) if is_call and source.written(token) != "not" else token

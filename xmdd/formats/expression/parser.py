@@ -10,24 +10,30 @@ from xmdd.formats.expression.operators import (
     FUNCTIONS,
     INFIXES,
     PREFIXES,
-    Gate,
-    Level,
+    Connective,
+    Precedence,
 )
-from xmdd.formats.expression.tokens import PRIME, Kind, Text, Token
+from xmdd.formats.expression.tokens import PRIME, ExpressionText, Kind, Token
 from xmdd.model.names import counted, quoted
 from xmdd.netlist.graph import NetlistBuilder
 
 _DD_SIGNS = {"\\/", "/\\", "=>", "<=>"}
-_DD_RANKS = {Level.XOR: 0, Level.OR: 1, Level.WORD_OR: 1, Level.AND: 2, Level.WORD_AND: 2}
+_DD_RANKS = {
+    Precedence.XOR: 0,
+    Precedence.OR: 1,
+    Precedence.WORD_OR: 1,
+    Precedence.AND: 2,
+    Precedence.WORD_AND: 2,
+}
 """How tightly `dd` binds these. It also groups implications to the left."""
 _LONGEST_GROUPING = 200
 
 
-class _Value(NamedTuple):
+class _Subexpression(NamedTuple):
     literal: int
     start: int
     end: int
-    level: Level = Level.NOT
+    level: Precedence = Precedence.NOT
     """That of its loosest operator outside parentheses."""
 
 
@@ -36,23 +42,31 @@ class _Pending:
     """An operator that waits for its last operand, or a bracket for the sign that closes it."""
 
     token: Token
-    level: Level
-    gate: Gate | None
+    level: Precedence
+    gate: Connective | None
     operands: int = 1
     closer: str = ""
 
 
 def parse(
-    source: Text, tokens: list[Token], end: int, netlist: NetlistBuilder, names: Mapping[str, int]
+    source: ExpressionText,
+    tokens: list[Token],
+    end: int,
+    netlist: NetlistBuilder,
+    names: Mapping[str, int],
 ) -> int:
     """Add the gates of the tokens, which stop at `end`, and return the literal of the result."""
-    return _Parser(source, netlist, names).parse([*tokens, Token(Kind.SIGN, "", end, end)])
+    return _ExpressionParser(source, netlist, names).parse(
+        [*tokens, Token(Kind.SIGN, "", end, end)]
+    )
 
 
-class _Parser:
-    def __init__(self, source: Text, netlist: NetlistBuilder, names: Mapping[str, int]) -> None:
+class _ExpressionParser:
+    def __init__(
+        self, source: ExpressionText, netlist: NetlistBuilder, names: Mapping[str, int]
+    ) -> None:
         self.source, self.netlist, self.names = source, netlist, names
-        self.values: list[_Value] = []
+        self.values: list[_Subexpression] = []
         self.pending: list[_Pending] = []
         self.depth = 0
         self.is_dd = self.has_warned = False
@@ -63,7 +77,7 @@ class _Parser:
         for token in stream:
             if token.kind is Kind.CALL and wants_value:
                 next(stream)
-                self._open(_Pending(token, Level.BRACKET, FUNCTIONS[token.text], closer=")"))
+                self._open(_Pending(token, Precedence.BRACKET, FUNCTIONS[token.text], closer=")"))
             else:
                 wants_value = self._operand(token) if wants_value else self._operator(token)
         return self.values[0].literal
@@ -74,10 +88,10 @@ class _Parser:
             literal = (self.names if token.kind is Kind.NAME else CONSTANTS).get(token.text)
             if literal is None:
                 raise self._error(token, f"{quoted(token.text)} is not in inputs; add it")
-            self.values.append(_Value(literal, token.start, token.end))
+            self.values.append(_Subexpression(literal, token.start, token.end))
             return False
         if token.text == "(":
-            self._open(_Pending(token, Level.BRACKET, None, closer=")"))
+            self._open(_Pending(token, Precedence.BRACKET, None, closer=")"))
         elif token.text in PREFIXES:
             level, gate = PREFIXES[token.text]
             # In `a & not b | c`, which Python refuses, `not` reaches no further than `&` does.
@@ -95,11 +109,11 @@ class _Parser:
             self._infix(token)
         elif sign == PRIME:
             literal, start, _, _ = self.values.pop()
-            self.values.append(_Value(literal ^ 1, start, token.end))
+            self.values.append(_Subexpression(literal ^ 1, start, token.end))
         elif sign in CHOICES:
-            self._reduce(Level.IFF)
+            self._reduce(Precedence.IFF)
             closer, gate = CHOICES[sign]
-            self.pending.append(_Pending(token, Level.BRACKET, gate, 3, closer))
+            self.pending.append(_Pending(token, Precedence.BRACKET, gate, 3, closer))
         elif sign in ("", ")", ",", ":", "else"):
             self._close(token)
         elif sign == ";":
@@ -123,7 +137,7 @@ class _Parser:
         while self.pending and (last := self.pending[-1]).level >= operator.level:
             if (peer := INFIXES.get(last.token.text)) and peer.level is operator.level:
                 if not (peer.chains and operator.chains):
-                    what = "comparisons" if peer.level is Level.COMPARISON else "NAND and NOR"
+                    what = "comparisons" if peer.level is Precedence.COMPARISON else "NAND and NOR"
                     raise self._error(token, f"{what} do not chain; add parentheses")
                 if peer == operator:
                     last.operands += 1
@@ -131,13 +145,13 @@ class _Parser:
             self._apply(self.pending.pop())
         self.pending.append(_Pending(token, *operator, operands=2))
 
-    def _reduce(self, level: Level) -> None:
+    def _reduce(self, level: Precedence) -> None:
         while self.pending and self.pending[-1].level >= level:
             self._apply(self.pending.pop())
 
     def _close(self, token: Token) -> None:
         """Take a comma, the second sign of a choice, a closing parenthesis, or the end."""
-        self._reduce(Level.CHOICE)
+        self._reduce(Precedence.CHOICE)
         bracket = self.pending[-1] if self.pending else None
         if bracket is None:
             if token.text:
@@ -153,7 +167,7 @@ class _Parser:
         elif token.text == ")":
             self._end_parenthesis(self.pending.pop(), token)
         else:
-            bracket.level = Level.CHOICE
+            bracket.level = Precedence.CHOICE
 
     def _end_parenthesis(self, bracket: _Pending, token: Token) -> None:
         self.depth -= 1
@@ -163,7 +177,7 @@ class _Parser:
                 wanted = counted(bracket.gate.arity or 0, "operand")
                 raise self._error(bracket.token, f"{name} takes {wanted}, not {bracket.operands}")
             self._apply(bracket)
-        self.values[-1] = _Value(self.values[-1].literal, bracket.token.start, token.end)
+        self.values[-1] = _Subexpression(self.values[-1].literal, bracket.token.start, token.end)
 
     def _apply(self, entry: _Pending) -> None:
         """Replace an operator's operands, on top of the values, by its result."""
@@ -173,19 +187,21 @@ class _Parser:
         start = min(entry.token.start, operands[0].start)
         if (self.is_dd or entry.token.sign == "not") and not self.has_warned:
             self._doubt_grouping(entry, operands, start)
-        self.values[-entry.operands :] = [_Value(literal, start, operands[-1].end, entry.level)]
+        self.values[-entry.operands :] = [
+            _Subexpression(literal, start, operands[-1].end, entry.level)
+        ]
 
-    def _doubt_grouping(self, entry: _Pending, operands: list[_Value], start: int) -> None:
+    def _doubt_grouping(self, entry: _Pending, operands: list[_Subexpression], start: int) -> None:
         """Warn, once, where the notation that the text is in groups it otherwise."""
         text, token, end = self.source.text, entry.token, operands[-1].end
         if token.sign == "not":
             is_call = text.startswith("(", token.end) and self.source.written(token) != "not"
-            is_loose = is_call and operands[0].level < Level.NOT
+            is_loose = is_call and operands[0].level < Precedence.NOT
             groups, cause = operands * is_loose, "as in Python; write ~ to negate less"
         else:
             rank, cause = _DD_RANKS.get(entry.level, -1), "which dd groups otherwise"
             groups = [each for each in operands if _DD_RANKS.get(each.level, rank) < rank]
-            if entry.level is Level.IMPLIES:
+            if entry.level is Precedence.IMPLIES:
                 groups = [each._replace(end=end) for each in operands[1:-1]]
             cause += "; add parentheses to say which you mean"
         if groups:
@@ -205,7 +221,7 @@ def _stray(sign: str) -> str:
     return f"this {quoted(sign)} closes nothing; remove it, or add a {quoted(opener)}"
 
 
-def _grouped(text: str, start: int, end: int, groups: list[_Value]) -> str:
+def _grouped(text: str, start: int, end: int, groups: list[_Subexpression]) -> str:
     """A part of the text, with parentheses around each group."""
     shown = min(end, start + _LONGEST_GROUPING)
     marks = [(each.start, "(") for each in groups] + [(each.end, ")") for each in groups]

@@ -59,7 +59,7 @@ class Token(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Text:
+class ExpressionText:
     """An expression, and errors that name a place in it."""
 
     text: str
@@ -84,7 +84,7 @@ class Text:
         return self.text[token.start : token.end]
 
 
-def scan(source: Text, *, dots_in_names: bool) -> Iterator[Token]:
+def scan(source: ExpressionText, *, dots_in_names: bool) -> Iterator[Token]:
     """The tokens of an expression. What a word or a quote is depends on what comes before it."""
     text, match = source.text, re.compile(_TOKEN % (r"\.\w |" * dots_in_names)).match
     end, after_value = 0, False
@@ -100,7 +100,7 @@ def scan(source: Text, *, dots_in_names: bool) -> Iterator[Token]:
     raise LimitError(source.limits.refusal("tokens", "the expression is too long"))
 
 
-def _token(source: Text, found: re.Match[str], after_value: bool) -> Token:
+def _token(source: ExpressionText, found: re.Match[str], after_value: bool) -> Token:
     group = found.lastgroup or "sign"
     text, (start, end) = found[group], found.span(group)
     word = "=" if text == ":=" else text.lower()

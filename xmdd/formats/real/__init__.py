@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from xmdd.bdd import FALSE, TRUE
-from xmdd.formats.real.gates import State
-from xmdd.formats.real.parsing import Circuit, parse
+from xmdd.formats.real.gates import VariableLiterals
+from xmdd.formats.real.parsing import ReversibleCircuit, parse
 from xmdd.formats.source import Source
 from xmdd.formats.wiring import model_of, with_next_states, words_of
 from xmdd.model import Model
@@ -33,7 +33,7 @@ def read(source: Source) -> Model:
     start = [TRUE if mark == "1" else FALSE for mark in constants]
     for variable, literal in zip(inputs, netlist.inputs, strict=True):
         start[variable] = literal
-    roots = State(source, circuit, netlist, start).final_values([*outputs, *states])
+    roots = VariableLiterals(source, circuit, netlist, start).final_values([*outputs, *states])
     if "1" in garbage and all(
         root >> 1 == start[at] >> 1 for root, at in zip(roots, [*outputs, *states], strict=True)
     ):
@@ -53,7 +53,7 @@ def read(source: Source) -> Model:
     return model_of(source, netlist, input_names, output_names, roots, words if has_words else None)
 
 
-def _marks(source: Source, circuit: Circuit, keyword: str) -> str:
+def _marks(source: Source, circuit: ReversibleCircuit, keyword: str) -> str:
     """The 0, 1 or - of each variable in `.constants` or `.garbage`."""
     count = len(circuit.variables)
     line, words = circuit.fields.get(keyword, (0, ["-" * count]))
@@ -64,7 +64,7 @@ def _marks(source: Source, circuit: Circuit, keyword: str) -> str:
     return marks
 
 
-def _constants(source: Source, circuit: Circuit) -> str:
+def _constants(source: Source, circuit: ReversibleCircuit) -> str:
     """The marks of `.constants`. By custom `.inputs` repeats them, so the two are compared."""
     marks = _marks(source, circuit, ".constants")
     labels = _labels(source, circuit, ".inputs")
@@ -80,7 +80,7 @@ def _constants(source: Source, circuit: Circuit) -> str:
     return marks
 
 
-def _labels(source: Source, circuit: Circuit, keyword: str) -> list[str]:
+def _labels(source: Source, circuit: ReversibleCircuit, keyword: str) -> list[str]:
     line, labels = circuit.fields.get(keyword, (0, list(circuit.variables)))
     if len(labels) != len(circuit.variables):
         fault = f"{keyword} has {counted(len(labels), 'name')}"
@@ -91,7 +91,9 @@ def _labels(source: Source, circuit: Circuit, keyword: str) -> list[str]:
     return labels
 
 
-def _names(source: Source, circuit: Circuit, keyword: str, kept: Sequence[int]) -> tuple[str, ...]:
+def _names(
+    source: Source, circuit: ReversibleCircuit, keyword: str, kept: Sequence[int]
+) -> tuple[str, ...]:
     """The label of each kept variable, or its own name where the label is not unique."""
     labels, variables = _labels(source, circuit, keyword), list(circuit.variables)
     uses = Counter(labels[at] for at in kept)
@@ -99,7 +101,9 @@ def _names(source: Source, circuit: Circuit, keyword: str, kept: Sequence[int]) 
     return completed(unique, (variables[at] for at in kept))
 
 
-def _members(source: Source, circuit: Circuit, line: int, names: Sequence[str]) -> list[int]:
+def _members(
+    source: Source, circuit: ReversibleCircuit, line: int, names: Sequence[str]
+) -> list[int]:
     if not names:
         raise source.error(line, "expected a name and then its variables; add them")
     for name in names:
@@ -108,7 +112,7 @@ def _members(source: Source, circuit: Circuit, line: int, names: Sequence[str]) 
     return [circuit.variables[name] for name in names]
 
 
-def _states(source: Source, circuit: Circuit) -> dict[int, None]:
+def _states(source: Source, circuit: ReversibleCircuit) -> dict[int, None]:
     """The variables, in order, that a sequential circuit feeds back from its end to its start."""
     states: dict[int, None] = {}
     for line, words in circuit.groups[".state"]:
@@ -121,7 +125,7 @@ def _states(source: Source, circuit: Circuit) -> dict[int, None]:
 
 
 def _buses(
-    source: Source, circuit: Circuit, keyword: str, kept: Sequence[int]
+    source: Source, circuit: ReversibleCircuit, keyword: str, kept: Sequence[int]
 ) -> dict[str, list[int]]:
     """The positions among `kept` of each bus, but for one that holds a constant or garbage."""
     free = {variable: position for position, variable in enumerate(kept)}

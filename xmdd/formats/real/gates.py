@@ -8,7 +8,7 @@ bit is 1 it has none. That must never be so for a control or an output, and a SA
 from collections.abc import Iterator, Sequence
 
 from xmdd.bdd import FALSE, TRUE
-from xmdd.formats.real.parsing import Circuit, Gate, Kind
+from xmdd.formats.real.parsing import Kind, ReversibleCircuit, ReversibleGate
 from xmdd.formats.source import Source
 from xmdd.model.names import quoted
 from xmdd.netlist.graph import NetlistBuilder
@@ -18,11 +18,15 @@ _CONFLICTS = 100_000
 """The solver's work on one variable. V gates cancel close to each other, and so need few."""
 
 
-class State:
+class VariableLiterals:
     """The literal of each variable of a circuit, as its gates run."""
 
     def __init__(
-        self, source: Source, circuit: Circuit, netlist: NetlistBuilder, values: Sequence[int]
+        self,
+        source: Source,
+        circuit: ReversibleCircuit,
+        netlist: NetlistBuilder,
+        values: Sequence[int],
     ) -> None:
         self._source, self._circuit, self._netlist = source, circuit, netlist
         self._values = list(values)
@@ -34,7 +38,7 @@ class State:
     def final_values(self, variables: Sequence[int]) -> list[int]:
         """Run the circuit, and return the literals that these variables end with."""
         everything: Sequence[int] = range(len(self._values))
-        calls: list[tuple[Iterator[Gate], Sequence[int], int]]
+        calls: list[tuple[Iterator[ReversibleGate], Sequence[int], int]]
         calls = [(iter(self._circuit.gates), everything, TRUE)]
         while calls:
             gates, places, is_called = calls[-1]
@@ -42,7 +46,7 @@ class State:
                 wanted = [self._value(places[at], line) ^ negative for at, negative in controls]
                 fires = self._netlist.all_of([is_called, *wanted])
                 operands = [places[target] for target in targets]
-                if isinstance(kind, Circuit):
+                if isinstance(kind, ReversibleCircuit):
                     calls.append((iter(kind.gates), operands, fires))
                     break
                 self._apply(line, kind, fires, operands)

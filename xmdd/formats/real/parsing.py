@@ -32,18 +32,18 @@ class Statement(NamedTuple):
     words: list[str]
 
 
-class Gate(NamedTuple):
+class ReversibleGate(NamedTuple):
     """A gate on variables, which are given by their positions."""
 
     line: int
-    kind: "Kind | Circuit"
+    kind: "Kind | ReversibleCircuit"
     controls: tuple[tuple[int, bool], ...]
     """Each control, and whether it is negative."""
     targets: tuple[int, ...]
 
 
 @dataclass
-class Circuit:
+class ReversibleCircuit:
     """The file's own circuit, a `.module`, or a `.define`."""
 
     line: int = 0
@@ -54,14 +54,14 @@ class Circuit:
     variables: dict[str, int] = field(default_factory=dict)
     fields: dict[str, Statement] = field(default_factory=dict)
     groups: dict[str, list[Statement]] = field(default_factory=lambda: {g: [] for g in _GROUPS})
-    gates: list[Gate] = field(default_factory=list)
+    gates: list[ReversibleGate] = field(default_factory=list)
     size: int = 0
     """The number of gates once every call is expanded. A wide gate counts as several."""
 
 
-def parse(source: Source) -> Circuit:
+def parse(source: Source) -> ReversibleCircuit:
     """The file's circuit. A gate that the file defines holds its definition as its kind."""
-    parser, line = _Parser(source), 0
+    parser, line = _RealParser(source), 0
     for line, text in source.lines(comment="#"):
         parser.add(line, text)
     if parser.open:
@@ -71,13 +71,13 @@ def parse(source: Source) -> Circuit:
     return parser.top
 
 
-class _Parser:
+class _RealParser:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.top = Circuit()
+        self.top = ReversibleCircuit()
         self.open = [self.top]
         """The circuits that have not ended, the innermost last."""
-        self.defined: dict[str, Circuit] = {}
+        self.defined: dict[str, ReversibleCircuit] = {}
 
     def add(self, line: int, text: str) -> None:
         source = self.source
@@ -98,10 +98,12 @@ class _Parser:
             gate = self._gate(circuit, line, keyword, words)
             circuit.gates.append(gate)
             circuit.size += max(1, len(words) - 2)
-            circuit.size += gate.kind.size if isinstance(gate.kind, Circuit) else 0
+            circuit.size += gate.kind.size if isinstance(gate.kind, ReversibleCircuit) else 0
             source.check(line, "signals", circuit.size, "gate")
 
-    def _add_to_header(self, circuit: Circuit, line: int, keyword: str, text: str) -> None:
+    def _add_to_header(
+        self, circuit: ReversibleCircuit, line: int, keyword: str, text: str
+    ) -> None:
         source = self.source
         words = [inside or bare for inside, bare in _WORD.findall(text)]
         if keyword in (".define", ".module"):
@@ -121,7 +123,7 @@ class _Parser:
             fault = f"expected {expected} or .begin, not {quoted(keyword)}"
             raise source.error(line, f"{fault}; gates go after .begin, and comments after #")
 
-    def _definition(self, line: int, keyword: str, words: list[str]) -> Circuit:
+    def _definition(self, line: int, keyword: str, words: list[str]) -> ReversibleCircuit:
         if not words or not words[0]:
             raise self.source.error(line, f"{keyword} needs a name; give it one")
         name, *others = words
@@ -129,16 +131,16 @@ class _Parser:
             fault = f"{quoted(name)} is already defined on line {self.defined[name.lower()].line}"
             raise self.source.error(line, f"{fault}; remove or rename one")
         if keyword == ".define":
-            return Circuit(line, name.lower(), True, True, self._numbered(line, others))
+            return ReversibleCircuit(line, name.lower(), True, True, self._numbered(line, others))
         if others:
             raise self.source.error(
                 line,
                 f"the module {quoted(name)} is kept in another file; put that file's text after "
                 "this line, in place of its name",
             )
-        return Circuit(line, name.lower())
+        return ReversibleCircuit(line, name.lower())
 
-    def _declared_variables(self, circuit: Circuit, line: int) -> dict[str, int]:
+    def _declared_variables(self, circuit: ReversibleCircuit, line: int) -> dict[str, int]:
         if ".variables" not in circuit.fields:
             raise self.source.error(line, "no .variables line comes before .begin; add one")
         variables = self._numbered(*circuit.fields[".variables"])
@@ -158,11 +160,13 @@ class _Parser:
                 raise self.source.error(line, fault)
         return positions
 
-    def _gate(self, circuit: Circuit, line: int, name: str, words: list[str]) -> Gate:
+    def _gate(
+        self, circuit: ReversibleCircuit, line: int, name: str, words: list[str]
+    ) -> ReversibleGate:
         source = self.source
         kind, targets = self._kind(line, name, len(words))
-        is_exact = kind.is_macro if isinstance(kind, Circuit) else kind.endswith("peres")
-        wanted = targets + (is_exact and not isinstance(kind, Circuit))
+        is_exact = kind.is_macro if isinstance(kind, ReversibleCircuit) else kind.endswith("peres")
+        wanted = targets + (is_exact and not isinstance(kind, ReversibleCircuit))
         if len(words) < wanted or (is_exact and len(words) > wanted):
             fault = f"{quoted(name)} takes {'at least ' * (not is_exact)}"
             raise source.error(line, f"{fault}{counted(wanted, 'variable')}, not {len(words):,}")
@@ -172,9 +176,11 @@ class _Parser:
         first = len(words) - targets
         if any(is_negative for _, is_negative in operands[first:]):
             raise source.error(line, "only a control can be negative; remove the target's -")
-        return Gate(line, kind, tuple(operands[:first]), tuple(at for at, _ in operands[first:]))
+        return ReversibleGate(
+            line, kind, tuple(operands[:first]), tuple(at for at, _ in operands[first:])
+        )
 
-    def _kind(self, line: int, name: str, operands: int) -> tuple[Kind | Circuit, int]:
+    def _kind(self, line: int, name: str, operands: int) -> tuple[Kind | ReversibleCircuit, int]:
         """The kind of a gate, and its number of targets. A name may end in a count of operands."""
         stem = name if name in self.defined else name.rstrip("0123456789")
         if stem and (stem in self.defined or stem in _GATES):
@@ -195,7 +201,7 @@ class _Parser:
             fault = f"{quoted(name)} is no gate type; use t, f, p, pi, v or v+, or .define it above"
         raise self.source.error(line, fault)
 
-    def _operand(self, circuit: Circuit, line: int, word: str) -> tuple[int, bool]:
+    def _operand(self, circuit: ReversibleCircuit, line: int, word: str) -> tuple[int, bool]:
         name = word if word in circuit.variables else word.removeprefix("-")
         if name not in circuit.variables:
             where = ".define" if circuit.is_macro else ".variables"

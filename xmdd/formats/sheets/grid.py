@@ -18,7 +18,7 @@ _is_rule = re.compile(r"(?=.*(---|===))[-=+:|\s]*").fullmatch
 """A line under a header, as Markdown and plain text have."""
 
 
-class _Row(NamedTuple):
+class _SheetRow(NamedTuple):
     line: int
     cells: list[str]
 
@@ -30,7 +30,7 @@ def read_sheet(source: Source) -> Sheet:
     separator = max(_SEPARATORS, key=lambda each: _fit(_rows(source, sample, each)))
     above, body = _titles_and_body(source, _rows(source, source.lines(padding=" "), separator))
     if len(body) == 1 and not above:
-        body = [_Row(body[0].line, [cell]) for cell in body[0].cells if cell]
+        body = [_SheetRow(body[0].line, [cell]) for cell in body[0].cells if cell]
         if len(body) == 1:
             raise source.error(
                 None,
@@ -52,7 +52,7 @@ def read_sheet(source: Source) -> Sheet:
     return Sheet(source, columns)
 
 
-def _rows(source: Source, lines: Iterable[tuple[int, str]], separator: str) -> Iterator[_Row]:
+def _rows(source: Source, lines: Iterable[tuple[int, str]], separator: str) -> Iterator[_SheetRow]:
     """The rows that hold anything, without the empty cells at their ends."""
     number = 0
 
@@ -69,26 +69,28 @@ def _rows(source: Source, lines: Iterable[tuple[int, str]], separator: str) -> I
             while cells and not cells[-1]:
                 cells.pop()
             if cells:
-                yield _Row(number, cells)
+                yield _SheetRow(number, cells)
     except csv.Error:
         raise source.error(number, "a cell is too long; see that each quote is closed") from None
 
 
-def _fit(rows: Iterable[_Row]) -> tuple[int, int]:
+def _fit(rows: Iterable[_SheetRow]) -> tuple[int, int]:
     """How many rows, and then how many cells, are data under one separator."""
     data = [row for row in rows if _is_data(row)]
     return len(data), sum(is_value(cell) for row in data for cell in row.cells)
 
 
-def _is_data(row: _Row) -> bool:
+def _is_data(row: _SheetRow) -> bool:
     """Most cells of a row of data are values. The others are faults, or remarks."""
     verdicts = [is_value(cell) for cell in row.cells if cell]
     return 2 * sum(verdicts) + verdicts[0] > len(verdicts)
 
 
-def _titles_and_body(source: Source, rows: Iterator[_Row]) -> tuple[list[_Row], list[_Row]]:
-    above: list[_Row] = []
-    body: list[_Row] = []
+def _titles_and_body(
+    source: Source, rows: Iterator[_SheetRow]
+) -> tuple[list[_SheetRow], list[_SheetRow]]:
+    above: list[_SheetRow] = []
+    body: list[_SheetRow] = []
     for row in rows:
         if body or _is_data(row):
             if not row.cells[0].startswith("# "):
@@ -109,7 +111,7 @@ def _titles_and_body(source: Source, rows: Iterator[_Row]) -> tuple[list[_Row], 
     return above, body[:last]
 
 
-def _is_header(body: list[_Row]) -> bool:
+def _is_header(body: list[_SheetRow]) -> bool:
     """Whether a first row of values is names after all, as x, t and f can be."""
     first = body[0].cells
     if len(first) > 1 and first == ["", *map(str, range(len(first) - 1))]:
@@ -130,7 +132,7 @@ def _is_letter(cell: str) -> bool:
     return cell.lower() in ("x", "t", "f", "no")
 
 
-def _header(source: Source, above: list[_Row], is_used: list[bool]) -> list[str]:
+def _header(source: Source, above: list[_SheetRow], is_used: list[bool]) -> list[str]:
     """The last row above the data that names its columns. A first column may go unnamed."""
     used = [place for place, verdict in enumerate(is_used) if verdict]
     for row in sorted(above, key=lambda row: not row.cells[0].startswith("# "))[::-1]:

@@ -5,7 +5,7 @@ and its files differ. Here it is the signal that is listed first.
 """
 
 from xmdd.formats.slp.building import Library
-from xmdd.formats.slp.parsing import Circuit, parse
+from xmdd.formats.slp.parsing import SlpCircuit, parse
 from xmdd.formats.source import Source
 from xmdd.formats.wiring import model_of, words_of
 from xmdd.model import Model
@@ -24,7 +24,7 @@ def read(source: Source) -> Model:
     return model_of(source, netlist, inputs, outputs, roots, words if has_words else None)
 
 
-def _ranges(circuit: Circuit, role: str) -> dict[str, list[int]]:
+def _ranges(circuit: SlpCircuit, role: str) -> dict[str, list[int]]:
     """The positions of each word among the inputs or the outputs. Ranges of one stem are one."""
     ranges: dict[str, list[int]] = {}
     start = 0

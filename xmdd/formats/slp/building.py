@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from xmdd.bdd import FALSE, TRUE
-from xmdd.formats.slp.parsing import Circuit, Step
+from xmdd.formats.slp.parsing import SlpCircuit, SlpStatement
 from xmdd.formats.slp.signals import items
 from xmdd.formats.source import Source
 from xmdd.formats.wiring import Logic
@@ -27,9 +27,9 @@ _SYNONYMS = {"NXOR": "XNOR", "INV": "NOT", "BUF": "EQUAL", "BUFF": "EQUAL", "COP
 class Library:
     """The circuits of one file, which may call each other."""
 
-    def __init__(self, source: Source, circuits: Sequence[Circuit]) -> None:
+    def __init__(self, source: Source, circuits: Sequence[SlpCircuit]) -> None:
         self._source = source
-        self._circuits: dict[str, Circuit] = {}
+        self._circuits: dict[str, SlpCircuit] = {}
         self._netlists: dict[str, Netlist] = {}
         self._work = 0
         """The two-input gates so far, in all circuits, with calls expanded."""
@@ -39,7 +39,7 @@ class Library:
                 fault = f"the circuit on line {earlier.line} has the same name; give each its own"
                 raise source.error(circuit.line, fault)
 
-    def top(self) -> Circuit:
+    def top(self) -> SlpCircuit:
         """The circuit that the user named, or else the one that no other calls."""
         source, circuits = self._source, self._circuits
         called = {step.name for circuit in circuits.values() for step in circuit.steps}
@@ -51,7 +51,7 @@ class Library:
             fault, tops = f"the file has no circuit {quoted(source.top)}", list(circuits)
         raise source.error(None, f"{fault}; pick from {listed(tops)} with --top, or top=")
 
-    def build(self, top: Circuit) -> tuple[NetlistBuilder, list[int]]:
+    def build(self, top: SlpCircuit) -> tuple[NetlistBuilder, list[int]]:
         """The gates of a circuit and the literals of its outputs, with every call expanded."""
         path = {top.name: iter(top.steps)}
         while True:
@@ -71,7 +71,7 @@ class Library:
                     return netlist, roots
                 self._netlists[name] = netlist.finish(roots)
 
-    def _run(self, circuit: Circuit) -> tuple[NetlistBuilder, list[int]]:
+    def _run(self, circuit: SlpCircuit) -> tuple[NetlistBuilder, list[int]]:
         source, inputs, outputs = self._source, circuit.names("input"), circuit.names("output")
         source.check(circuit.line, "variables", len(inputs), "input")
         source.check_distinct(circuit.line, inputs)
@@ -97,7 +97,11 @@ class Library:
         return netlist, [literals[name] for name in outputs]
 
     def _add(
-        self, netlist: NetlistBuilder, literals: dict[str, int], step: Step, names: list[str]
+        self,
+        netlist: NetlistBuilder,
+        literals: dict[str, int],
+        step: SlpStatement,
+        names: list[str],
     ) -> None:
         """Run one step, whose `names` are its outputs and then its inputs."""
         source, callee = self._source, self._netlists.get(step.name)
@@ -124,7 +128,7 @@ class Library:
             results = netlist.include(callee, operands)
         literals.update(zip(names, results, strict=False))
 
-    def _gate(self, step: Step, signals: int) -> tuple[Logic, bool, int]:
+    def _gate(self, step: SlpStatement, signals: int) -> tuple[Logic, bool, int]:
         """A gate's logic, whether it negates, and how many it is side by side, as VXOR can be."""
         given = step.name.upper()
         name = given.removeprefix("V").rstrip("0123456789")

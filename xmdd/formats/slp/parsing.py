@@ -26,7 +26,7 @@ _ASSOCIATIVE = ("XOR", "AND", "OR")
 _LIMITS = {"input": "variables", "output": "outputs"}
 
 
-class Step(NamedTuple):
+class SlpStatement(NamedTuple):
     """A gate or a call, and the text that lists its outputs and then its inputs."""
 
     line: int
@@ -35,7 +35,7 @@ class Step(NamedTuple):
 
 
 @dataclass
-class Circuit:
+class SlpCircuit:
     """One program. A file with no `begin circuit` holds one that has no name."""
 
     line: int
@@ -44,17 +44,17 @@ class Circuit:
     """The lists under "input" and "output"."""
     counts: dict[str, tuple[int, int]] = field(default_factory=dict)
     """The line and the number, where the header counts each "gate", "input" or "output"."""
-    steps: list[Step] = field(default_factory=list)
+    steps: list[SlpStatement] = field(default_factory=list)
 
     def names(self, role: str) -> list[str]:
         """The signal of each "input", or of each "output"."""
         return [name for item in self.ports.get(role, ()) for name in item.names]
 
 
-def parse(source: Source) -> list[Circuit]:
+def parse(source: Source) -> list[SlpCircuit]:
     """The circuits of a file, of which there is at least one."""
-    circuits: list[Circuit] = []
-    circuit: Circuit | None = None
+    circuits: list[SlpCircuit] = []
+    circuit: SlpCircuit | None = None
     listing: str | None = None
     is_in_body, line, ports = False, 0, 0
     for line, whole in source.lines(comment="%"):
@@ -75,12 +75,12 @@ def parse(source: Source) -> list[Circuit]:
         elif not circuit and (words[:2] == ["end", "circuit"] or _INDEX_ENTRY.fullmatch(text)):
             continue
         elif not circuit and words[:2] == ["begin", "circuit"]:
-            circuit, listing = Circuit(line, "".join(text.split(maxsplit=2)[2:])), None
+            circuit, listing = SlpCircuit(line, "".join(text.split(maxsplit=2)[2:])), None
         elif words in (["begin"], ["begin", "slp"]):
-            circuit, is_in_body = circuit or Circuit(line), True
+            circuit, is_in_body = circuit or SlpCircuit(line), True
         else:
             if not circuit:
-                circuit, listing = Circuit(line), None
+                circuit, listing = SlpCircuit(line), None
             listing = _add_to_header(source, circuit, line, text, listing)
     if circuit or not circuits:
         missing = "end SLP" if is_in_body else "begin SLP"
@@ -100,7 +100,7 @@ def _without_comment(text: str) -> str:
 
 
 def _add_to_header(
-    source: Source, circuit: Circuit, line: int, text: str, listing: str | None
+    source: Source, circuit: SlpCircuit, line: int, text: str, listing: str | None
 ) -> str | None:
     """Take one line of a header, and return which list the next line may go on with."""
     if found := _COUNT.fullmatch(text):
@@ -128,7 +128,7 @@ def _add_to_header(
     return listing if is_counted or not text.strip() or text.endswith(",") else None
 
 
-def _check_header(source: Source, circuit: Circuit) -> None:
+def _check_header(source: Source, circuit: SlpCircuit) -> None:
     for role in _LIMITS:
         if role not in circuit.ports:
             fault = f"this circuit does not list its {role}s; add a line '{role.title()}s: x0:x7'"
@@ -143,23 +143,23 @@ def _check_header(source: Source, circuit: Circuit) -> None:
             source.warn(line, f"{fault}; see that none is missing")
 
 
-def _step(source: Source, line: int, text: str) -> Step:
+def _step(source: Source, line: int, text: str) -> SlpStatement:
     text = text.rstrip("; \t")
     if "=" not in text:
         name, *signals = text.split(maxsplit=1) or [""]
-        return Step(line, name, "".join(signals))
+        return SlpStatement(line, name, "".join(signals))
     output, _, value = (part.strip() for part in text.partition("="))
     words = _SIGN.sub(r" \g<0> ", value).split()
     if len(output.split()) == 1 and ":" not in text and "," not in output:
         if found := _CALL.fullmatch(value):
-            return Step(line, found[1], f"{output} {found[2]}")
+            return SlpStatement(line, found[1], f"{output} {found[2]}")
         if len(words) == 1:
-            return Step(line, "EQUAL", f"{output} {value}")
+            return SlpStatement(line, "EQUAL", f"{output} {value}")
         if len(words) == 2 and words[0].upper() == "NOT":
-            return Step(line, "NOT", f"{output} {words[1]}")
+            return SlpStatement(line, "NOT", f"{output} {words[1]}")
         operators = {_OPERATORS.get(word.upper()) for word in words[1::2]}
         gate = operators.pop() if len(operators) == 1 and len(words) % 2 else None
         if gate and (len(words) == 3 or gate in _ASSOCIATIVE):
-            return Step(line, gate, " ".join([output, *words[::2]]))
+            return SlpStatement(line, gate, " ".join([output, *words[::2]]))
     fault = f"expected one gate, such as 't = a + b' or 'XOR t a b', not {quoted(text)}"
     raise source.error(line, f"{fault}; give each operation a line")

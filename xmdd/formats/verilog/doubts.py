@@ -36,7 +36,7 @@ class _Array(NamedTuple):
 
 def doubts(stage: Stage, module: dict[str, Any]) -> list[str]:
     """A warning for each doubtful line of a design, of which `module` is the flattened top."""
-    names = _Names(module)
+    names = _Declarations(module)
     found: dict[str, None] = {}
     for number, text in sorted(stage.texts.items()):
         code = code_of(text)
@@ -53,7 +53,7 @@ def counters_in(code: str) -> set[str]:
     return {loop[1] for loop in _LOOP.finditer(code)}
 
 
-class _Names:
+class _Declarations:
     """The wires and arrays of each plain name, in whichever module or function they stand."""
 
     def __init__(self, module: dict[str, Any]) -> None:
@@ -79,7 +79,7 @@ class _Names:
             self.arrays[name].add(_Array(low, low + size - 1, True))
 
 
-def _loops(code: str, names: _Names) -> Iterator[tuple[int, str, str]]:
+def _loops(code: str, names: _Declarations) -> Iterator[tuple[int, str, str]]:
     for loop in _LOOP.finditer(code):
         name, first, test, step = (re.sub(r"\s", "", part) for part in loop.groups())
         narrow = [wire for wire in names.wires.get(name, ()) if wire.width < _INTEGER_BITS]
@@ -92,7 +92,7 @@ def _loops(code: str, names: _Names) -> Iterator[tuple[int, str, str]]:
             yield loop.start(), f"the counter {name} wraps", "declare it an integer"
 
 
-def _selects(code: str, names: _Names) -> Iterator[tuple[int, str, str]]:
+def _selects(code: str, names: _Declarations) -> Iterator[tuple[int, str, str]]:
     counters = counters_in(code)
     for use in _INDEXED.finditer(code):
         name, selects = use[1], list(_brackets(code, use.end()))
@@ -122,14 +122,14 @@ def _brackets(code: str, start: int) -> Iterator[str]:
             yield code[opened : sign.start()]
 
 
-def _variables(index: str, names: _Names, counters: set[str]) -> list[str]:
+def _variables(index: str, names: _Declarations, counters: set[str]) -> list[str]:
     """The names in an index that are not constant once the loops are unrolled."""
     words = re.findall(NAME, _NUMBER.sub(" ", index))
     known = (word for word in words if word in names.wires or word in names.arrays)
     return [word for word in known if word not in counters]
 
 
-def _is_address(index: str, array: _Array, names: _Names, counters: set[str]) -> bool:
+def _is_address(index: str, array: _Array, names: _Declarations, counters: set[str]) -> bool:
     """Whether an index is constant, or keeps its value as an address of the array."""
     variables = _variables(index, names, counters)
     if not variables:
@@ -144,7 +144,7 @@ def _is_address(index: str, array: _Array, names: _Names, counters: set[str]) ->
     return not is_signed and (array.is_rom or width <= max(array.high.bit_length(), 1))
 
 
-def _is_plain_select(name: str, select: str, names: _Names, counters: set[str]) -> bool:
+def _is_plain_select(name: str, select: str, names: _Declarations, counters: set[str]) -> bool:
     """Whether a select is constant, or starts at a position that needs no arithmetic."""
     if not _variables(select, names, counters):
         return True

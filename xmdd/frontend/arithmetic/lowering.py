@@ -15,10 +15,10 @@ from xmdd.frontend.arithmetic.heap import Heap
 from xmdd.frontend.arithmetic.products import Weighted, product_heap
 from xmdd.frontend.arithmetic.tables import table_netlist
 from xmdd.frontend.arithmetic.values import (
-    Graph,
     Number,
     Op,
     Value,
+    ValueGraph,
     bounds,
     is_shift,
     trailing_zeros,
@@ -34,7 +34,7 @@ _GATES_PER_PARTIAL_PRODUCT = 5
 
 
 def lower(
-    graph: Graph, words: Sequence[tuple[Number, int]], limits: Limits | None = None
+    graph: ValueGraph, words: Sequence[tuple[Number, int]], limits: Limits | None = None
 ) -> Netlist:
     """The netlist whose outputs are the lowest bits of these numbers, so many of each."""
     lowering = _Lowering(graph.width, [number for number, _ in words], limits or graph.limits)

@@ -40,7 +40,12 @@ class Value:
     __slots__ = ("detail", "graph", "high", "is_used", "low", "op", "operands", "serial")
 
     def __init__(
-        self, graph: "Graph", op: Op, operands: "tuple[Number, ...]", detail: Any, span: "Bounds"
+        self,
+        graph: "ValueGraph",
+        op: Op,
+        operands: "tuple[Number, ...]",
+        detail: Any,
+        span: "Bounds",
     ) -> None:
         self.graph, self.op, self.operands, self.detail = graph, op, operands, detail
         self.low, self.high = span
@@ -53,7 +58,7 @@ Bounds: TypeAlias = tuple[int, int]
 """The least and the greatest value."""
 
 
-class Graph:
+class ValueGraph:
     """The values of one model, operands first."""
 
     def __init__(self, limits: Limits) -> None:
@@ -89,7 +94,7 @@ def make(op: Op, operands: tuple[Number, ...], detail: Hashable, span: Bounds) -
     return value
 
 
-def check_width(bits: int, graph: Graph) -> None:
+def check_width(bits: int, graph: ValueGraph) -> None:
     """Refuse a value that has outgrown the inputs, and any use."""
     if bits > max(graph.limits.width, 2 * graph.width + 2):
         refusal = graph.limits.refusal("width", "a value here can have too many bits")

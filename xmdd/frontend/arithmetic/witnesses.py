@@ -9,7 +9,7 @@ from xmdd.bdd import FALSE, TRUE
 from xmdd.bdd.tables import variable_table
 from xmdd.errors import LimitError
 from xmdd.frontend.arithmetic.lowering import lower
-from xmdd.frontend.arithmetic.values import Graph, Number, Value, trailing_zeros, width
+from xmdd.frontend.arithmetic.values import Number, Value, ValueGraph, trailing_zeros, width
 from xmdd.limits import Limits
 from xmdd.netlist.graph import Netlist
 from xmdd.netlist.solver import NetlistSolver
@@ -55,7 +55,7 @@ def witnesses(truths: Sequence[Number], propagations: int = PROPAGATIONS) -> lis
     return [found.get(truth, Verdict.UNKNOWN) for truth in truths]
 
 
-def root_witnesses(graph: Graph, netlist: Netlist, propagations: int) -> list[Witness]:
+def root_witnesses(graph: ValueGraph, netlist: Netlist, propagations: int) -> list[Witness]:
     """For each output of a netlist, an assignment on which it is 1."""
     patterns, ones, is_whole = _patterns(netlist)
     found: dict[int, Witness] = {FALSE: Verdict.NEVER, TRUE: 0}
@@ -82,7 +82,7 @@ def values_taken(number: Value, where: Number, most: int) -> list[int] | None:
     return sorted((word ^ sign) - sign for word in found)
 
 
-def _words_taken(graph: Graph, netlist: Netlist, most: int) -> set[int] | None:
+def _words_taken(graph: ValueGraph, netlist: Netlist, most: int) -> set[int] | None:
     """The words that the other outputs spell where the first is 1, or None if they are too many."""
     patterns, ones, is_whole = _patterns(netlist, at_least=2 * most)
     holds, *bits = netlist.simulate(patterns, ones)
@@ -109,7 +109,7 @@ def _words_taken(graph: Graph, netlist: Netlist, most: int) -> set[int] | None:
     return found if is_met is False else None
 
 
-def _lowered(graph: Graph, words: Sequence[tuple[Number, int]]) -> Netlist | None:
+def _lowered(graph: ValueGraph, words: Sequence[tuple[Number, int]]) -> Netlist | None:
     try:
         netlist = lower(graph, words, _MOST_GATES)
     except LimitError:
@@ -138,7 +138,7 @@ def _column(patterns: list[int], place: int) -> int:
 
 
 def _solved(
-    graph: Graph, netlist: Netlist, roots: list[int], propagations: int
+    graph: ValueGraph, netlist: Netlist, roots: list[int], propagations: int
 ) -> Iterator[tuple[int, Witness]]:
     """What the solver finds for each root. Each gets half of the budget that is left."""
     with NetlistSolver(netlist) as solver:
@@ -156,5 +156,5 @@ def _solved(
         _count_work(graph, solver)
 
 
-def _count_work(graph: Graph, solver: NetlistSolver) -> None:
+def _count_work(graph: ValueGraph, solver: NetlistSolver) -> None:
     graph.searched += len(solver.loaded) + solver.propagations // _PROPAGATIONS_PER_GATE

@@ -34,7 +34,7 @@ def most_runs(steps: int) -> int:
     return max(min(_MOST_RUNS, _STEPS // steps), _FEWEST_RUNS)
 
 
-class Search:
+class InputSearch:
     """One search for inputs: for the faults, for each value of a result's `bits`, and for `sides`.
 
     It raises `InputError` if an input may reach a refusal.

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 from xmdd.errors import InputError, LimitError
 from xmdd.frontend.arithmetic import operations as op
-from xmdd.frontend.arithmetic.values import Graph, Number, Value
+from xmdd.frontend.arithmetic.values import Number, Value, ValueGraph
 from xmdd.frontend.arithmetic.witnesses import Verdict, witness
-from xmdd.frontend.programs.bytecode.steps import Op, Step
+from xmdd.frontend.programs.bytecode.steps import Action, CodeStep
 from xmdd.frontend.programs.interpreted.protocols import finished_with
-from xmdd.frontend.programs.machine.frames import Path
+from xmdd.frontend.programs.machine.frames import ExecutionPath
 from xmdd.frontend.programs.machine.joining import merged_in_order
 from xmdd.frontend.programs.machine.loops import feasible
 from xmdd.frontend.programs.machine.running import Machine
@@ -17,7 +17,7 @@ from xmdd.frontend.programs.results import either, traced_result
 from xmdd.frontend.programs.tracing.memory import Memory, Version, routes
 from xmdd.frontend.programs.tracing.signals import KeepApart, Refusal, RunTwice, Unmergeable
 from xmdd.frontend.programs.tracing.symbols import ESCAPES
-from xmdd.frontend.programs.tracing.trace import CURRENT, MOST_PATHS, Budget, Fault, Trace
+from xmdd.frontend.programs.tracing.trace import CURRENT, MOST_PATHS, Fault, Trace, TraceBudget
 from xmdd.support.recursion import Recursive, run
 
 Arguments = Callable[[Memory], tuple[tuple[Any, ...], dict[str, Any]]]
@@ -37,15 +37,17 @@ class Exploration(NamedTuple):
     steps: int
 
 
-def explore(function: Any, arguments: Arguments, graph: Graph, place: str) -> Exploration:
+def explore(function: Any, arguments: Arguments, graph: ValueGraph, place: str) -> Exploration:
     """Trace a function, whose definition is at `place`."""
-    explorer = _Explorer(function, arguments, Budget(graph), place)
+    explorer = _Explorer(function, arguments, TraceBudget(graph), place)
     result = run(explorer.under({}))
     return Exploration(result, explorer.faults, explorer.sides, explorer.budget.steps)
 
 
 class _Explorer:
-    def __init__(self, function: Any, arguments: Arguments, budget: Budget, place: str) -> None:
+    def __init__(
+        self, function: Any, arguments: Arguments, budget: TraceBudget, place: str
+    ) -> None:
         self._function, self._arguments, self._place = function, arguments, place
         self.budget = budget
         self.faults: list[Fault] = []
@@ -101,13 +103,16 @@ class _Explorer:
         self.faults += trace.faults
         self.sides += trace.sides()
 
-        def join(a: Path, b: Path) -> Path:
+        def join(a: ExecutionPath, b: ExecutionPath) -> ExecutionPath:
             result = self._either(trace.conditions.selector(a.guard, b.guard), *a.stack, *b.stack)
             guard, base = trace.conditions.either(a.guard, b.guard), routes(a.version, b.version)[1]
-            return Path(a.step, [], [result], guard, Version(base))
+            return ExecutionPath(a.step, [], [result], guard, Version(base))
 
-        end = Step(Op.RETURN)
-        paths = [Path(end, [], [each.value.result], each.guard, each.version) for each in outcomes]
+        end = CodeStep(Action.RETURN)
+        paths = [
+            ExecutionPath(end, [], [each.value.result], each.guard, each.version)
+            for each in outcomes
+        ]
         try:
             paths = merged_in_order(paths, join)
         except InputError:

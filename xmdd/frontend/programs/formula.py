@@ -8,7 +8,7 @@ from types import CodeType, FunctionType
 from typing import Any
 
 from xmdd.errors import InputError
-from xmdd.frontend.arithmetic.values import Graph
+from xmdd.frontend.arithmetic.values import ValueGraph
 from xmdd.frontend.programs.exploration import explore
 from xmdd.frontend.programs.interpreted.builtins import chained
 from xmdd.frontend.programs.program import Examples, checked_model, encoded
@@ -50,7 +50,7 @@ def from_formulas(
     examples: Examples = (),
 ) -> Model:
     """The model of expressions over words of these widths."""
-    graph = Graph(limits)
+    graph = ValueGraph(limits)
     inputs = Inputs(graph, widths)
     trees = [_parsed(text, inputs.shape) for text in texts]
     labels = output_names(names, len(trees), tuple(widths))
@@ -61,7 +61,7 @@ def from_formulas(
 
     def call(arguments: dict[str, Any]) -> Any:
         """Even on plain integers the machine interprets the text, which is never run."""
-        plain = explore(function, lambda _: ((), arguments), Graph(limits), _PLACE)
+        plain = explore(function, lambda _: ((), arguments), ValueGraph(limits), _PLACE)
         if plain.result is None:
             raise plain.faults[0].error
         return plain.result

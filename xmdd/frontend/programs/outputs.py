@@ -7,7 +7,7 @@ from typing import Any
 from xmdd.errors import InputError
 from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.lowering import lower
-from xmdd.frontend.arithmetic.values import Graph, Number, bounds, width
+from xmdd.frontend.arithmetic.values import Number, ValueGraph, bounds, width
 from xmdd.frontend.arithmetic.witnesses import PROPAGATIONS, Verdict, root_witnesses
 from xmdd.frontend.programs.results import Leaf
 from xmdd.frontend.programs.signature import Inputs, Widths, checked_width, mapped
@@ -32,7 +32,12 @@ class Outputs:
     """A result as gates. Every output is 0 where `raises` holds."""
 
     def __init__(
-        self, result: Any, widths: "Widths | None", raises: Number, inputs: Inputs, graph: Graph
+        self,
+        result: Any,
+        widths: "Widths | None",
+        raises: Number,
+        inputs: Inputs,
+        graph: ValueGraph,
     ) -> None:
         self._graph = graph
         self._words: list[_Output] = []

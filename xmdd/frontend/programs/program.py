@@ -9,7 +9,7 @@ from xmdd.bdd import TRUE
 from xmdd.errors import InputError, LimitError, warn
 from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.lowering import lower
-from xmdd.frontend.arithmetic.values import Graph, is_bit
+from xmdd.frontend.arithmetic.values import ValueGraph, is_bit
 from xmdd.frontend.arithmetic.witnesses import Verdict, Witness
 from xmdd.frontend.programs import checking
 from xmdd.frontend.programs.exploration import Exploration, explore
@@ -56,7 +56,7 @@ def from_program(
     """
     if not callable(function):
         raise InputError(f"from_program takes a function, not {quoted(function)}")
-    graph = Graph(limits_or_default(limits))
+    graph = ValueGraph(limits_or_default(limits))
     words = Inputs(graph, inputs)
     by_position = positional_names(function, list(words.shape))
 
@@ -98,7 +98,9 @@ def checked_model(
     graph, runs = inputs.graph, checking.most_runs(found.steps)
     is_whole = 1 << graph.width <= runs
     bits = [] if found.result is None else [leaf.number for leaf in leaves(found.result)]
-    search = checking.Search(found.faults, [*filter(is_bit, bits)], [] if is_whole else found.sides)
+    search = checking.InputSearch(
+        found.faults, [*filter(is_bit, bits)], [] if is_whole else found.sides
+    )
     if found.result is None:
         first = search.faults[0][0] if search.faults else None
         cause = f"{first.place}: {_named(first.error)}" if first else place

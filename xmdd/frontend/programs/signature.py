@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from xmdd.errors import InputError
-from xmdd.frontend.arithmetic.values import Graph, Number
+from xmdd.frontend.arithmetic.values import Number, ValueGraph
 from xmdd.frontend.programs.tracing.memory import Memory
 from xmdd.frontend.programs.tracing.symbols import is_integer, row, symbol
 from xmdd.model.names import listed, quoted
@@ -53,7 +53,7 @@ def mapped(leaf: Callable[[Any], Any], tree: Any) -> Any:
 class Inputs:
     """The words that a program takes."""
 
-    def __init__(self, graph: Graph, widths: Mapping[str, Widths]) -> None:
+    def __init__(self, graph: ValueGraph, widths: Mapping[str, Widths]) -> None:
         if not isinstance(widths, Mapping) or not all(isinstance(name, str) for name in widths):
             raise InputError('inputs must be a dict of widths by name, such as {"x": 8, "y": 8}')
         self.graph = graph

@@ -10,11 +10,11 @@ from xmdd.formats.verilog.staging import Stage
 from xmdd.formats.verilog.yosys import Yosys, interruptible
 from xmdd.formats.wiring import with_next_states
 from xmdd.frontend.arithmetic.lowering import lower
-from xmdd.frontend.arithmetic.values import Graph
+from xmdd.frontend.arithmetic.values import ValueGraph
 from xmdd.frontend.verilog.cells import Cell, evaluate, next_state
-from xmdd.frontend.verilog.module import Port, names_of
+from xmdd.frontend.verilog.module import ModulePort, names_of
 from xmdd.frontend.verilog.readings import best_reading
-from xmdd.frontend.verilog.signals import Nets, Signal
+from xmdd.frontend.verilog.signals import Nets, TernaryWord
 from xmdd.model import Model
 from xmdd.model.words import Shape, Word, Words
 from xmdd.netlist.to_bdd import BddRecipe
@@ -26,16 +26,16 @@ def read(source: Source, files: Sequence[Source] = ()) -> Model:
         stage = Stage(source, files or [source], Path(folder))
         module, outputs, cells, by_name, warnings = best_reading(Yosys(stage))
     registers = list(by_name.values())
-    states = [Port(name, cell.output, False) for name, cell in by_name.items()]
+    states = [ModulePort(name, cell.output, False) for name, cell in by_name.items()]
     source.check_latches(0, list(by_name))
     for warning in warnings:
         warn(warning)
-    inputs, graph, nets = module.inputs + states, Graph(source.limits), Nets()
+    inputs, graph, nets = module.inputs + states, ValueGraph(source.limits), Nets()
     source.check(None, "variables", sum(len(port.bits) for port in inputs), "input")
     module.check_widths(inputs, outputs, cells)
     source.check_distinct(None, names_of(inputs))
     for port in inputs:
-        nets.drive(port.bits, Signal(graph.input(len(port.bits), port.is_signed)))
+        nets.drive(port.bits, TernaryWord(graph.input(len(port.bits), port.is_signed)))
     for cell in cells:
         nets.drive(cell.output, evaluate(cell, nets))
     signals = [nets.read(port.bits) for port in outputs]
@@ -53,13 +53,15 @@ def read(source: Source, files: Sequence[Source] = ()) -> Model:
     )
 
 
-def _next_states(outputs: list[Port], states: list[Port], registers: list[Cell]) -> list[Port]:
+def _next_states(
+    outputs: list[ModulePort], states: list[ModulePort], registers: list[Cell]
+) -> list[ModulePort]:
     names = with_next_states([port.name for port in outputs], [port.name for port in states])
     pairs = zip(names[len(outputs) :], registers, strict=True)
-    return [Port(name, cell.output, False) for name, cell in pairs]
+    return [ModulePort(name, cell.output, False) for name, cell in pairs]
 
 
-def _words(ports: list[Port]) -> dict[str, Shape]:
+def _words(ports: list[ModulePort]) -> dict[str, Shape]:
     words: dict[str, Shape] = {}
     start = 0
     for name, bits, is_signed in ports:

@@ -7,7 +7,7 @@ from typing import Any
 from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.selection import choose, pick
 from xmdd.frontend.verilog import operators
-from xmdd.frontend.verilog.signals import Bit, Nets, Signal
+from xmdd.frontend.verilog.signals import Bit, Nets, TernaryWord
 
 REGISTERS = ("$dff", "$adff", "$aldff", "$dlatch")
 _BY_BIT = ("$pos", "$buf", *operators.BITWISE, "$not", "$mux", "$pmux", "$bmux", "$bwmux")
@@ -69,7 +69,7 @@ def bit_by_bit(cell: Cell) -> Iterator[Cell]:
         yield replace(cell, ports=ports, output=[output])
 
 
-def evaluate(cell: Cell, nets: Nets) -> Signal:
+def evaluate(cell: Cell, nets: Nets) -> TernaryWord:
     """The signal at a combinational cell's output."""
     kind, size = cell.kind, len(cell.output)
     if kind == "$pmux":
@@ -92,11 +92,11 @@ def evaluate(cell: Cell, nets: Nets) -> Signal:
     if kind in operators.OF_WHOLE_WORDS:
         return operators.of_whole_words(kind, a, b, len(cell.ports["A"]), size)
     if kind == "$not":
-        return operators.bitwise("$xor", a, Signal(-1))
+        return operators.bitwise("$xor", a, TernaryWord(-1))
     return operators.bitwise(kind, a, b) if kind in operators.BITWISE else a
 
 
-def next_state(cell: Cell, nets: Nets) -> Signal:
+def next_state(cell: Cell, nets: Nets) -> TernaryWord:
     """What a register will hold."""
 
     def is_active(port: str) -> Any:
@@ -105,7 +105,7 @@ def next_state(cell: Cell, nets: Nets) -> Signal:
     data = nets.read(cell.ports["D"])
     match cell.kind:
         case "$adff":
-            return operators.chosen(is_active("ARST"), Signal(cell.number("ARST_VALUE")), data)
+            return operators.chosen(is_active("ARST"), TernaryWord(cell.number("ARST_VALUE")), data)
         case "$aldff":
             return operators.chosen(is_active("ALOAD"), nets.read(cell.ports["AD"]), data)
         case "$dlatch":
@@ -113,7 +113,7 @@ def next_state(cell: Cell, nets: Nets) -> Signal:
     return data
 
 
-def _one_hot(cell: Cell, nets: Nets) -> Signal:
+def _one_hot(cell: Cell, nets: Nets) -> TernaryWord:
     """At most one case is selected, so their differences from the default add up as XORs."""
     size, default = len(cell.output), nets.read(cell.ports["A"])
     total = list(default)
@@ -122,27 +122,29 @@ def _one_hot(cell: Cell, nets: Nets) -> Signal:
         for part, number in enumerate(nets.read(cell.ports["B"][case * size : (case + 1) * size])):
             difference = op.bitwise_xor(number, default[part])
             total[part] = op.bitwise_xor(total[part], op.bitwise_and(difference, mask))
-    return Signal(*total)
+    return TernaryWord(*total)
 
 
-def _word_at(cell: Cell, nets: Nets) -> Signal:
+def _word_at(cell: Cell, nets: Nets) -> TernaryWord:
     """The word of an array at an index."""
     size, array, index = len(cell.output), cell.ports["A"], nets.read(cell.ports["S"])
     words = [nets.read(array[start : start + size]) for start in range(0, len(array), size)]
-    word = Signal(*(pick(part, index.value) for part in zip(*words, strict=True)))
-    return operators.chosen(op.is_nonzero(index.unknown), Signal(0, -1), word)
+    word = TernaryWord(*(pick(part, index.value) for part in zip(*words, strict=True)))
+    return operators.chosen(op.is_nonzero(index.unknown), TernaryWord(0, -1), word)
 
 
-def _spread(cell: Cell, nets: Nets) -> Signal:
+def _spread(cell: Cell, nets: Nets) -> TernaryWord:
     """An array of zeros with a word at an index. A write to an unknown index writes nothing."""
     size, word, index = len(cell.ports["A"]), nets.read(cell.ports["A"]), nets.read(cell.ports["S"])
-    word = operators.chosen(op.is_nonzero(index.unknown), Signal(0), word)
+    word = operators.chosen(op.is_nonzero(index.unknown), TernaryWord(0), word)
     places = range(len(cell.output) // size)
-    words = [operators.chosen(op.is_equal(index.value, at), word, Signal(0)) for at in places]
-    return Signal(*(op.join([(each, size) for each in part]) for part in zip(*words, strict=True)))
+    words = [operators.chosen(op.is_equal(index.value, at), word, TernaryWord(0)) for at in places]
+    return TernaryWord(
+        *(op.join([(each, size) for each in part]) for part in zip(*words, strict=True))
+    )
 
 
-def _entry(cell: Cell, address: Signal) -> Signal:
+def _entry(cell: Cell, address: TernaryWord) -> TernaryWord:
     """A word of a memory that is only read."""
     size, text = cell.number("WIDTH"), cell.parameters["INIT"].rjust(1, "x")
     rows = [text[max(end - size, 0) : end] for end in range(len(text), 0, -size)]
@@ -152,6 +154,6 @@ def _entry(cell: Cell, address: Signal) -> Signal:
     is_outside = op.any_of(
         [op.is_negative(index), op.is_less(len(rows) - 1, index), op.is_nonzero(address.unknown)]
     )
-    return Signal(
+    return TernaryWord(
         choose(is_outside, 0, pick(values, index)), choose(is_outside, -1, pick(unknowns, index))
     )

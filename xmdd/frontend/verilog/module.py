@@ -26,7 +26,7 @@ class UndrivenError(InputError):
         self.wires = set(wires)
 
 
-class Port(NamedTuple):
+class ModulePort(NamedTuple):
     """A named word."""
 
     name: str
@@ -34,12 +34,12 @@ class Port(NamedTuple):
     is_signed: bool
 
 
-def names_of(ports: Sequence[Port]) -> tuple[str, ...]:
+def names_of(ports: Sequence[ModulePort]) -> tuple[str, ...]:
     """The names of the ports' bits, in order."""
     return tuple(name for port in ports for name in bit_names(port.name, len(port.bits)))
 
 
-class Module:
+class VerilogModule:
     """Refuses, by name, whatever keeps the outputs from being a function of the inputs."""
 
     def __init__(self, stage: Stage, module: dict[str, Any]) -> None:
@@ -48,17 +48,17 @@ class Module:
         self._contested = contested_bits(module)
         self.unknown_wires = unknown_wires(module)
         join_buffered(module, self._contested)
-        self.inputs: list[Port] = []
-        self.outputs: list[Port] = []
+        self.inputs: list[ModulePort] = []
+        self.outputs: list[ModulePort] = []
         for name, port in module["ports"].items():
             if port["direction"] == "inout":
                 raise source.error(None, f"the port {quoted(name)} is inout; give it one direction")
             ports = self.inputs if port["direction"] == "input" else self.outputs
-            ports.append(Port(name, port["bits"], bool(port.get("signed"))))
+            ports.append(ModulePort(name, port["bits"], bool(port.get("signed"))))
         self._given = {bit for port in self.inputs for bit in port.bits}
         self._cells = [cell for each in module["cells"].values() for cell in cells_of(each)]
 
-    def wanted_outputs(self) -> list[Port]:
+    def wanted_outputs(self) -> list[ModulePort]:
         """The outputs that the user wants: whole ports by name, or single bits."""
         source, by_name = self._source, {port.name: port for port in self.outputs}
         if source.outputs and all(name in by_name for name in source.outputs):
@@ -67,7 +67,7 @@ class Module:
         picked = source.picked(names)
         if source.outputs is None:
             return list(self.outputs)
-        return [Port(names[place], [bits[place]], False) for place in picked]
+        return [ModulePort(names[place], [bits[place]], False) for place in picked]
 
     def latched_names(self) -> set[tuple[str, int]]:
         """The user's wires that a latch drives, each as its name and the place of one bit."""
@@ -90,7 +90,9 @@ class Module:
                 ports = {"A": a, "B": b, "S": cell.ports["EN"]}
                 self._cells[at] = replace(cell, kind="$mux", ports=ports)
 
-    def check_widths(self, inputs: list[Port], outputs: list[Port], cells: list[Cell]) -> None:
+    def check_widths(
+        self, inputs: list[ModulePort], outputs: list[ModulePort], cells: list[Cell]
+    ) -> None:
         """Refuse an output or a cell's result that is past the limit on width."""
         limits, allowed = self._source.limits, 2 * sum(len(port.bits) for port in inputs)
         values = [(None, port.bits) for port in outputs] + [(c.place, c.output) for c in cells]
@@ -99,7 +101,7 @@ class Module:
                 what = f"{self._stage.place(place)}: a value has {len(bits):,} bits"
                 limits.check("width", len(bits), what)
 
-    def needed_for(self, ports: Sequence[Port]) -> tuple[list[Cell], list[Cell]]:
+    def needed_for(self, ports: Sequence[ModulePort]) -> tuple[list[Cell], list[Cell]]:
         """The combinational cells, operands first, and the registers."""
         wanted = [bit for port in ports for bit in port.bits]
         try:

@@ -9,7 +9,7 @@ from xmdd.frontend.arithmetic.division import divide, remainder
 from xmdd.frontend.arithmetic.powers import modular_power
 from xmdd.frontend.arithmetic.selection import absolute, choose, negate_if
 from xmdd.frontend.arithmetic.values import Number, bounds
-from xmdd.frontend.verilog.signals import Signal
+from xmdd.frontend.verilog.signals import TernaryWord
 
 BITWISE = ("$and", "$or", "$xor", "$xnor")
 SHIFTS = ("$shl", "$sshl", "$shr", "$sshr", "$shift", "$shiftx")
@@ -41,33 +41,33 @@ _REDUCTIONS = ("$reduce_and", "$reduce_or", "$reduce_bool", "$reduce_xor")
 OF_WHOLE_WORDS = (*_ARITHMETIC, "$pow", *_ORDERINGS, *_NEGATIONS, *_TESTS, *_REDUCTIONS)
 
 
-def chosen(truth: Number, a: Signal, b: Signal) -> Signal:
+def chosen(truth: Number, a: TernaryWord, b: TernaryWord) -> TernaryWord:
     """`truth ? a : b`."""
-    return Signal(choose(truth, a.value, b.value), choose(truth, a.unknown, b.unknown))
+    return TernaryWord(choose(truth, a.value, b.value), choose(truth, a.unknown, b.unknown))
 
 
-def merged(mask: Number, a: Signal, b: Signal) -> Signal:
+def merged(mask: Number, a: TernaryWord, b: TernaryWord) -> TernaryWord:
     """The bits of `a` where the mask has a 1, and those of `b` elsewhere."""
     pairs = zip(a, b, strict=True)
-    return Signal(
+    return TernaryWord(
         *(op.bitwise_xor(y, op.bitwise_and(op.bitwise_xor(x, y), mask)) for x, y in pairs)
     )
 
 
-def bitwise(kind: str, a: Signal, b: Signal) -> Signal:
+def bitwise(kind: str, a: TernaryWord, b: TernaryWord) -> TernaryWord:
     """One of `BITWISE`."""
     either = op.bitwise_or(a.unknown, b.unknown)
     if kind == "$and":
         may_be_one = op.bitwise_and(op.bitwise_or(*a), op.bitwise_or(*b)) if either != 0 else 0
-        return Signal(op.bitwise_and(a.value, b.value), op.bitwise_and(either, may_be_one))
+        return TernaryWord(op.bitwise_and(a.value, b.value), op.bitwise_and(either, may_be_one))
     if kind == "$or":
         value = op.bitwise_or(a.value, b.value)
-        return Signal(value, _without(either, value))
+        return TernaryWord(value, _without(either, value))
     value = op.bitwise_xor(a.value, b.value)
-    return Signal(_without(op.bitwise_xor(value, -(kind == "$xnor")), either), either)
+    return TernaryWord(_without(op.bitwise_xor(value, -(kind == "$xnor")), either), either)
 
 
-def shifted(kind: str, a: Signal, b: Signal, given: int, size: int) -> Signal:
+def shifted(kind: str, a: TernaryWord, b: TernaryWord, given: int, size: int) -> TernaryWord:
     """One of `SHIFTS`, of a word of `given` bits into one of `size`."""
     places = b.value
 
@@ -85,17 +85,19 @@ def shifted(kind: str, a: Signal, b: Signal, given: int, size: int) -> Signal:
 
     low, high = bounds(places)
     can_miss = kind == "$shiftx" and (low < 0 or high + size > given)
-    result = Signal(moved(a.value, 0), moved(a.unknown, -can_miss))
-    return chosen(op.is_nonzero(b.unknown), Signal(0, -1), result)
+    result = TernaryWord(moved(a.value, 0), moved(a.unknown, -can_miss))
+    return chosen(op.is_nonzero(b.unknown), TernaryWord(0, -1), result)
 
 
-def of_whole_words(kind: str, a: Signal, b: Signal, given: int, size: int) -> Signal:
+def of_whole_words(kind: str, a: TernaryWord, b: TernaryWord, given: int, size: int) -> TernaryWord:
     """One of `OF_WHOLE_WORDS`, where `a` has `given` bits and the result `size`."""
     is_unknown = op.any_of([op.is_nonzero(a.unknown), op.is_nonzero(b.unknown)])
     if kind in _NEGATIONS:
-        return bitwise("$xor", of_whole_words(_NEGATIONS[kind], a, b, given, size), Signal(1))
+        return bitwise("$xor", of_whole_words(_NEGATIONS[kind], a, b, given, size), TernaryWord(1))
     if kind in _ORDERINGS:
-        return chosen(is_unknown, Signal(0, 1), Signal(_ORDERINGS[kind](a.value, b.value)))
+        return chosen(
+            is_unknown, TernaryWord(0, 1), TernaryWord(_ORDERINGS[kind](a.value, b.value))
+        )
     if kind in _ARITHMETIC or kind == "$pow":
         if kind in ("$div", "$mod"):
             is_unknown = op.any_of([is_unknown, op.is_zero(b.value)])
@@ -103,33 +105,35 @@ def of_whole_words(kind: str, a: Signal, b: Signal, given: int, size: int) -> Si
             is_infinite = op.all_of([op.is_zero(a.value), op.is_negative(b.value)])
             is_unknown = op.any_of([is_unknown, is_infinite])
         result = _ARITHMETIC.get(kind, lambda x, y: _power(x, y, size))(a.value, b.value)
-        return chosen(is_unknown, Signal(0, -1), Signal(result))
+        return chosen(is_unknown, TernaryWord(0, -1), TernaryWord(result))
     return _tested(kind, a, b, given, is_unknown)
 
 
-def _tested(kind: str, a: Signal, b: Signal, given: int, is_unknown: Number) -> Signal:
+def _tested(
+    kind: str, a: TernaryWord, b: TernaryWord, given: int, is_unknown: Number
+) -> TernaryWord:
     match kind:
         case "$eqx":
-            return Signal(op.all_of(map(op.is_equal, a, b)))
+            return TernaryWord(op.all_of(map(op.is_equal, a, b)))
         case "$eq":
             if is_unknown == 0:
-                return Signal(op.is_equal(a.value, b.value))
+                return TernaryWord(op.is_equal(a.value, b.value))
             differs = _truth(bitwise("$xor", a, b))
-            return bitwise("$xor", differs, Signal(1))
+            return bitwise("$xor", differs, TernaryWord(1))
         case "$logic_and" | "$logic_or":
             return bitwise(kind.replace("logic_", ""), _truth(a), _truth(b))
         case "$reduce_and":
-            word = Signal(*(op.wrap(part, given) for part in a))
-            return of_whole_words("$eq", word, Signal((1 << given) - 1), given, 1)
+            word = TernaryWord(*(op.wrap(part, given) for part in a))
+            return of_whole_words("$eq", word, TernaryWord((1 << given) - 1), given, 1)
         case "$reduce_xor":
             parity = reduce(op.bitwise_xor, [op.bit(a.value, place) for place in range(given)])
-            return chosen(is_unknown, Signal(0, 1), Signal(parity))
+            return chosen(is_unknown, TernaryWord(0, 1), TernaryWord(parity))
     return _truth(a)
 
 
-def _truth(a: Signal) -> Signal:
+def _truth(a: TernaryWord) -> TernaryWord:
     value = op.is_nonzero(a.value)
-    return Signal(value, op.all_of([op.is_nonzero(a.unknown), op.is_false(value)]))
+    return TernaryWord(value, op.all_of([op.is_nonzero(a.unknown), op.is_false(value)]))
 
 
 def _without(number: Number, mask: Number) -> Number:

@@ -9,7 +9,7 @@ from xmdd.formats.verilog import classic, slang
 from xmdd.formats.verilog.text import without_promises
 from xmdd.formats.verilog.yosys import Elaborated, Yosys, has_slang
 from xmdd.frontend.verilog.cells import Cell
-from xmdd.frontend.verilog.module import FloatingError, Module, Port, UndrivenError
+from xmdd.frontend.verilog.module import FloatingError, ModulePort, UndrivenError, VerilogModule
 
 _FrontEnd = Callable[..., Elaborated]
 _WireBit = tuple[str, int]
@@ -18,8 +18,8 @@ _WireBit = tuple[str, int]
 class Reading(NamedTuple):
     """What one front end made of a design: all that the wanted outputs need."""
 
-    module: Module
-    outputs: list[Port]
+    module: VerilogModule
+    outputs: list[ModulePort]
     cells: list[Cell]
     """The combinational cells, operands first."""
     states: dict[str, Cell]
@@ -79,7 +79,7 @@ def _widths(reading: Reading) -> dict[str, int]:
 
 def _reading(yosys: Yosys, front_end: _FrontEnd) -> Reading:
     elaborated = front_end(yosys, without_promises)
-    module = Module(yosys.stage, elaborated.module)
+    module = VerilogModule(yosys.stage, elaborated.module)
     outputs = module.wanted_outputs()
     texts = yosys.stage.texts.values()
     if module.latched_names() and any(without_promises(text) != text for text in texts):
@@ -94,7 +94,7 @@ def _reading(yosys: Yosys, front_end: _FrontEnd) -> Reading:
 def _promised_away(yosys: Yosys, front_end: _FrontEnd, latched: set[_WireBit]) -> set[_WireBit]:
     """The latched bits that are no latches once a `case` is believed to be as full as it says."""
     try:
-        promised = Module(yosys.stage, front_end(yosys).module)
+        promised = VerilogModule(yosys.stage, front_end(yosys).module)
         promised.needed_for(promised.wanted_outputs())
     except InputError:
         return set()

@@ -3,7 +3,7 @@
 from xmdd.netlist.derivation import Derivation, Step
 from xmdd.netlist.graph import Netlist
 from xmdd.netlist.optimize.export import netlist_of
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 from xmdd.netlist.optimize.pairing import with_two_operands
 from xmdd.netlist.optimize.refactoring import Resynthesiser
 from xmdd.netlist.optimize.schedule import improve
@@ -14,7 +14,7 @@ def optimize(netlist: Netlist, effort: int, resynthesise: Resynthesiser | None) 
     if not netlist.ands:
         return ()
     paired = with_two_operands(netlist)
-    graph = Graph(paired)
+    graph = EditableGraph(paired)
     improve(graph, effort, resynthesise)
     result = netlist_of(graph)
     if result.ands >= netlist.ands:

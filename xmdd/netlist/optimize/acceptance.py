@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from xmdd.netlist.optimize.graph import Graph, Saving
+from xmdd.netlist.optimize.graph import EditableGraph, Saving
 
 XORS_PER_AND = 8
 """The XORs that may be spent to save an AND. An AND takes about as many CX as four of them, so
@@ -14,7 +14,7 @@ def is_harmless(saving: Saving) -> bool:
     return saving.ands >= 0 and saving.xors >= -XORS_PER_AND * saving.ands
 
 
-def merit(graph: Graph, signal: int, new: int) -> tuple[int, int, int] | None:
+def merit(graph: EditableGraph, signal: int, new: int) -> tuple[int, int, int] | None:
     """The ANDs, XORs and depth that the new literal saves, or None if it does harm."""
     if graph.is_reused(signal) or new >> 1 == signal:
         return None
@@ -26,7 +26,7 @@ def merit(graph: Graph, signal: int, new: int) -> tuple[int, int, int] | None:
 
 
 def replace_if_better(
-    graph: Graph, signal: int, new: int, leaves: Iterable[int], *, or_equal: bool = False
+    graph: EditableGraph, signal: int, new: int, leaves: Iterable[int], *, or_equal: bool = False
 ) -> bool:
     """End the trial, one way or the other. A change that saves nothing may open up others."""
     saved = merit(graph, signal, new)

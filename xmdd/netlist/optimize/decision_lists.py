@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from xmdd.gf2 import bits, total
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 
 _MOST_MATCHED = 12
 """Terms of a parity among which a pair is sought that the graph has joined already."""
@@ -34,7 +34,7 @@ class DecisionList(NamedTuple):
             result = _table(parity, divisors) ^ _table(test, divisors) & result
         return result
 
-    def build(self, graph: Graph, literals: Sequence[int]) -> int:
+    def build(self, graph: EditableGraph, literals: Sequence[int]) -> int:
         """Put the nodes on trial, given the divisors' literals."""
         result = build_parity(graph, [literals[each] for each in bits(self.sums[-1])])
         for test, parity in zip(self.tests[::-1], self.sums[-2::-1], strict=True):
@@ -43,7 +43,7 @@ class DecisionList(NamedTuple):
         return result
 
 
-def build_parity(graph: Graph, literals: list[int]) -> int:
+def build_parity(graph: EditableGraph, literals: list[int]) -> int:
     """The XOR of a few literals, through the XOR nodes that the graph has."""
     while len(literals) > 1:
         pairs = ((a, b) for i, a in enumerate(literals[:_MOST_MATCHED]) for b in literals[:i])

@@ -1,10 +1,10 @@
 """From the edited graph back to a netlist."""
 
 from xmdd.netlist.graph import Netlist, NetlistBuilder
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 
 
-def netlist_of(graph: Graph) -> Netlist:
+def netlist_of(graph: EditableGraph) -> Netlist:
     """The graph, with each tree of ANDs as one node, which the allocator may group as it likes."""
     left, right, is_xor = graph.left, graph.right, graph.is_xor
     order = graph.order()

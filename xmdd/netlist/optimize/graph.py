@@ -18,7 +18,7 @@ class Saving(NamedTuple):
     xors: int
 
 
-class Graph:
+class EditableGraph:
     """Nodes made by `both` and `xor` are on trial until `replace` keeps or `discard` drops them."""
 
     def __init__(self, netlist: Netlist) -> None:

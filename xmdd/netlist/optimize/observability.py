@@ -2,7 +2,7 @@
 
 from collections.abc import Container
 
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 
 _MOST_NODES = 10
 
@@ -10,7 +10,7 @@ _MOST_NODES = 10
 class Fanout:
     """A signal may change wherever the `exits` above it do not."""
 
-    def __init__(self, graph: Graph, signal: int, allowed: Container[int]) -> None:
+    def __init__(self, graph: EditableGraph, signal: int, allowed: Container[int]) -> None:
         self._graph = graph
         self._signal = signal
         members, exits = [signal], set()

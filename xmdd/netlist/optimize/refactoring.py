@@ -12,7 +12,7 @@ from xmdd.bdd.apply import OutOfSteps
 from xmdd.netlist.graph import Netlist
 from xmdd.netlist.optimize.acceptance import is_harmless
 from xmdd.netlist.optimize.decision_lists import build_parity
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 from xmdd.netlist.optimize.window_bdds import WindowBdd, by_influence
 from xmdd.netlist.optimize.windows import freed_nodes
 
@@ -38,7 +38,7 @@ _MOST_GROUPED_NODES = 25_000
 class Refactorer:
     """Remembers what each BDD gave. Its `work` is in BDD steps."""
 
-    def __init__(self, graph: Graph, resynthesise: Resynthesiser, effort: int) -> None:
+    def __init__(self, graph: EditableGraph, resynthesise: Resynthesiser, effort: int) -> None:
         self._graph = graph
         self._resynthesise = resynthesise
         self._effort = effort
@@ -122,7 +122,7 @@ class Refactorer:
         return min(reversed(built), key=lambda each: len(each[1]), default=None)
 
 
-def _leaves_of(graph: Graph, cone: list[int]) -> set[int]:
+def _leaves_of(graph: EditableGraph, cone: list[int]) -> set[int]:
     """What a cone reads, but for nodes that are a function of two other leaves."""
     read = {each >> 1 for node in cone for each in (graph.left[node], graph.right[node])}
     leaves = read.difference(cone)
@@ -131,7 +131,9 @@ def _leaves_of(graph: Graph, cone: list[int]) -> set[int]:
     }
 
 
-def _depth_first(graph: Graph, roots: list[int], boundary: Container[int]) -> tuple[list[int], int]:
+def _depth_first(
+    graph: EditableGraph, roots: list[int], boundary: Container[int]
+) -> tuple[list[int], int]:
     """The leaves as a walk meets them, shallow operands first, and the number of nodes above."""
     leaves, seen = [], set()
     stack = roots[::-1]
@@ -147,7 +149,7 @@ def _depth_first(graph: Graph, roots: list[int], boundary: Container[int]) -> tu
     return leaves, len(seen) - len(leaves)
 
 
-def _groups(graph: Graph) -> Iterator[list[int]]:
+def _groups(graph: EditableGraph) -> Iterator[list[int]]:
     order = graph.order()
     roots = sorted({root >> 1 for root in graph.roots if root >> 1 > graph.width})
     if len(order) + graph.width > _MOST_GROUPED_NODES:
@@ -161,7 +163,7 @@ def _groups(graph: Graph) -> Iterator[list[int]]:
     yield from (group for group in groups if len(group) < len(roots))
 
 
-def _include(graph: Graph, netlist: Netlist, leaves: Iterable[int]) -> list[int]:
+def _include(graph: EditableGraph, netlist: Netlist, leaves: Iterable[int]) -> list[int]:
     """Put a copy of `netlist` on trial above `leaves`, and return the literals of its outputs."""
 
     def rule(is_xor: bool, parts: list[int]) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterable, Sequence
 from random import Random
 
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 from xmdd.netlist.solver import GateSolver
 
 RANDOM_PATTERNS = 256
@@ -22,7 +22,7 @@ _MOST_ANSWERS = 40
 class Region:
     """Nodes above some leaves, which count as free. Its `work` is the nodes that it has visited."""
 
-    def __init__(self, graph: Graph, leaves: Sequence[int]) -> None:
+    def __init__(self, graph: EditableGraph, leaves: Sequence[int]) -> None:
         self.graph = graph
         self.leaves = leaves
         self.work = 0

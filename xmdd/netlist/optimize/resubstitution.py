@@ -9,7 +9,7 @@ from itertools import combinations
 
 from xmdd.netlist.optimize.acceptance import replace_if_better
 from xmdd.netlist.optimize.decision_lists import DecisionList, Test, decision_list
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 from xmdd.netlist.optimize.windows import (
     freed_nodes,
     frees_ands,
@@ -28,7 +28,7 @@ _MOST_REMEMBERED = 50_000
 class Resubstituter:
     """Remembers the windows that it has solved, since arithmetic repeats a few of them."""
 
-    def __init__(self, graph: Graph, leaves: int, or_equal: bool = False) -> None:
+    def __init__(self, graph: EditableGraph, leaves: int, or_equal: bool = False) -> None:
         self._graph = graph
         self._leaves = leaves
         self._or_equal = or_equal
@@ -57,7 +57,7 @@ class Resubstituter:
 
 
 def removals(
-    graph: Graph, root: int, leaves: Sequence[int], or_equal: bool
+    graph: EditableGraph, root: int, leaves: Sequence[int], or_equal: bool
 ) -> Iterator[tuple[list[int], int]]:
     """Parts of the root's fanout-free cone to do without, with the ANDs to spend on each."""
     freed = freed_nodes(graph, root, leaves)
@@ -68,7 +68,7 @@ def removals(
 
 
 def divisors_without(
-    graph: Graph, removed: list[int], below: list[int], sides: list[int]
+    graph: EditableGraph, removed: list[int], below: list[int], sides: list[int]
 ) -> tuple[list[int], int]:
     """The signals that need no removed node, nearest first, and how many a removed node reads."""
     left, right = graph.left, graph.right

@@ -7,7 +7,7 @@ from functools import cache
 from typing import TypeAlias
 
 from xmdd.netlist.optimize.acceptance import merit, replace_if_better
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 from xmdd.netlist.optimize.small_functions import INPUTS, ONES, VARIABLES, best_circuit, least_ands
 from xmdd.netlist.optimize.windows import freed_ands, frees_ands, nodes_above
 
@@ -23,7 +23,7 @@ _Cut: TypeAlias = tuple[frozenset[int], tuple[int, ...], int]
 class Rewriter:
     """One pass, with circuits of up to `most_ands` ANDs. Show it operands before their readers."""
 
-    def __init__(self, graph: Graph, most_ands: int, or_equal: bool = False) -> None:
+    def __init__(self, graph: EditableGraph, most_ands: int, or_equal: bool = False) -> None:
         self._graph = graph
         self._most_ands = most_ands
         self._or_equal = or_equal

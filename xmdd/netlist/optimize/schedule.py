@@ -3,7 +3,7 @@
 from collections.abc import Callable, Container
 from functools import partial
 
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 from xmdd.netlist.optimize.refactoring import Refactorer, Resynthesiser
 from xmdd.netlist.optimize.resubstitution import Resubstituter
 from xmdd.netlist.optimize.rewriting import Rewriter
@@ -30,7 +30,7 @@ _FEWEST_FOR_ROUNDS = 100
 _NODES_PER_REPORT = 2_000
 
 
-def improve(graph: Graph, effort: int, resynthesise: Resynthesiser | None) -> None:
+def improve(graph: EditableGraph, effort: int, resynthesise: Resynthesiser | None) -> None:
     """Run the passes until none pays. With no resynthesiser, no window is refactored."""
     _visit(graph, Rewriter(graph, 1).improve)
     if len(order := graph.order()) > _MOST_NODES * effort:
@@ -63,13 +63,15 @@ def improve(graph: Graph, effort: int, resynthesise: Resynthesiser | None) -> No
         passes = paid if passes[0] in paid else [passes[0], *paid]
 
 
-def _pays(graph: Graph, run: Callable[[], None], effort: int) -> bool:
+def _pays(graph: EditableGraph, run: Callable[[], None], effort: int) -> bool:
     before = graph.ands
     run()
     return (before - graph.ands) * _WORTH_A_ROUND * effort > before
 
 
-def _visit(graph: Graph, visitor: Callable[[int], None], spared: Container[int] = ()) -> None:
+def _visit(
+    graph: EditableGraph, visitor: Callable[[int], None], spared: Container[int] = ()
+) -> None:
     signals = graph.order()
     for done, signal in enumerate(signals, 1):
         if done % _NODES_PER_REPORT == 0:

@@ -6,14 +6,14 @@ signals that narrow the search down are only ever rewritten on a window of four 
 
 from random import Random
 
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 
 _PATTERNS = 1024
 _RARE = _PATTERNS // 22
 """Between the odds of guessing four bits and five."""
 
 
-def search_signals(graph: Graph, order: list[int]) -> set[int]:
+def search_signals(graph: EditableGraph, order: list[int]) -> set[int]:
     """The rare signals of a search problem, and the conjunction of its constraints."""
     if len(graph.roots) != 1:
         return set()

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from xmdd.bdd.tables import variable_table
 from xmdd.gf2 import bits, total
 from xmdd.netlist.optimize.decision_lists import DecisionList, build_parity, decision_list
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 
 INPUTS = 4
 ONES = (1 << (1 << INPUTS)) - 1
@@ -33,7 +33,7 @@ class SmallCircuit(NamedTuple):
     factors: tuple[int, ...]
     rest: DecisionList
 
-    def build(self, graph: Graph, leaves: Sequence[int]) -> int:
+    def build(self, graph: EditableGraph, leaves: Sequence[int]) -> int:
         """Put the nodes on trial."""
         literals = [1, *(2 * leaf for leaf in leaves), *[0] * (INPUTS - len(leaves))]
         if self.factors:

@@ -10,7 +10,7 @@ from collections.abc import Container, Iterator
 
 from xmdd.netlist.optimize.acceptance import is_harmless
 from xmdd.netlist.optimize.decision_lists import DecisionList
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 from xmdd.netlist.optimize.observability import Fanout
 from xmdd.netlist.optimize.regions import RANDOM_PATTERNS, Region
 from xmdd.netlist.optimize.resubstitution import divisors_without, removals, solve
@@ -31,18 +31,18 @@ _Guess = tuple[DecisionList, list[int]]
 """A new form for a node, and the signals of its divisors after the constant."""
 
 
-def sweep(graph: Graph, work_per_node: int, spared: Container[int] = ()) -> None:
+def sweep(graph: EditableGraph, work_per_node: int, spared: Container[int] = ()) -> None:
     """One pass over all the nodes but the spared ones."""
     done = 0
     while done < len(order := graph.order()):
         progress.report("sweeping the netlist", done, len(order))
         targets = order[done : done + _TARGETS]
-        sweeper = _Sweeper(graph, targets, spared)
+        sweeper = _RegionSweep(graph, targets, spared)
         sweeper.run(work_per_node * len(targets))
         done += max(len(targets) - (len(order) - len(graph.order())), _TARGETS // 4)
 
 
-def _leaves_below(graph: Graph, targets: list[int]) -> list[int]:
+def _leaves_below(graph: EditableGraph, targets: list[int]) -> list[int]:
     inside = list(targets)
     seen = set(inside)
     leaves: list[int] = []
@@ -55,8 +55,8 @@ def _leaves_below(graph: Graph, targets: list[int]) -> list[int]:
     return leaves
 
 
-class _Sweeper:
-    def __init__(self, graph: Graph, targets: list[int], spared: Container[int]) -> None:
+class _RegionSweep:
+    def __init__(self, graph: EditableGraph, targets: list[int], spared: Container[int]) -> None:
         self._graph = graph
         self._targets = [signal for signal in targets if signal not in spared]
         self._changeable = set(self._targets)

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from xmdd.bdd import FALSE, TRUE, Bdd
 from xmdd.bdd.apply import BddAlgebra
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 
 
 class WindowBdd(BddAlgebra):
     """The functions of a graph's signals over some leaves. The first leaf is on top."""
 
-    def __init__(self, graph: Graph, leaves: Sequence[int], most_steps: int) -> None:
+    def __init__(self, graph: EditableGraph, leaves: Sequence[int], most_steps: int) -> None:
         super().__init__(range(len(leaves)), most_steps)
         self.leaves = leaves
         self._graph = graph

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable
 from functools import cache
 
 from xmdd.bdd.tables import variable_tables
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 
 _MOST_VOLUME = 60
 """Nodes between a window's root and its leaves."""
@@ -16,7 +16,7 @@ _MOST_READERS = 200
 _variable_tables = cache(variable_tables)
 
 
-def reconvergent_leaves(graph: Graph, root: int, most: int) -> list[int]:
+def reconvergent_leaves(graph: EditableGraph, root: int, most: int) -> list[int]:
     """A cut of at most `most` leaves, grown so that as many paths as possible meet inside."""
     left, right, level, width = graph.left, graph.right, graph.level, graph.width
     leaves = [left[root] >> 1, right[root] >> 1]
@@ -41,7 +41,9 @@ def reconvergent_leaves(graph: Graph, root: int, most: int) -> list[int]:
     return leaves
 
 
-def freed_nodes(graph: Graph, root: int, leaves: Container[int], most: int = 1000) -> list[int]:
+def freed_nodes(
+    graph: EditableGraph, root: int, leaves: Container[int], most: int = 1000
+) -> list[int]:
     """The nodes above the leaves that only the root needs, readers first: its fanout-free cone."""
     left, right, references = graph.left, graph.right, graph.references
     nodes = [root]
@@ -57,18 +59,18 @@ def freed_nodes(graph: Graph, root: int, leaves: Container[int], most: int = 100
     return nodes
 
 
-def freed_ands(graph: Graph, root: int, leaves: Container[int]) -> int:
+def freed_ands(graph: EditableGraph, root: int, leaves: Container[int]) -> int:
     """How many of `freed_nodes` are ANDs."""
     return [graph.is_xor[node] for node in freed_nodes(graph, root, leaves)].count(False)
 
 
-def frees_ands(graph: Graph, root: int, ands: int) -> bool:
+def frees_ands(graph: EditableGraph, root: int, ands: int) -> bool:
     """Whether so many ANDs near the root would go with it."""
     nodes = freed_nodes(graph, root, (), _NEAR)
     return [graph.is_xor[node] for node in nodes].count(False) >= ands
 
 
-def nodes_above(graph: Graph, root: int, leaves: Container[int]) -> list[int]:
+def nodes_above(graph: EditableGraph, root: int, leaves: Container[int]) -> list[int]:
     """The nodes from the root down to the leaves, operands first, or none if that is no window."""
     nodes = [root]
     for signal in nodes:
@@ -79,7 +81,7 @@ def nodes_above(graph: Graph, root: int, leaves: Container[int]) -> list[int]:
     return graph.cone([root], leaves)
 
 
-def side_nodes(graph: Graph, known: Iterable[int], root: int, most: int) -> list[int]:
+def side_nodes(graph: EditableGraph, known: Iterable[int], root: int, most: int) -> list[int]:
     """Other nodes that are functions of the known signals, and not of the root; operands first."""
     signals = [signal for signal in known if signal != root]
     given = len(signals)
@@ -97,7 +99,9 @@ def side_nodes(graph: Graph, known: Iterable[int], root: int, most: int) -> list
     return signals[given : given + most]
 
 
-def truth_tables(graph: Graph, leaves: list[int], nodes: list[int]) -> tuple[dict[int, int], int]:
+def truth_tables(
+    graph: EditableGraph, leaves: list[int], nodes: list[int]
+) -> tuple[dict[int, int], int]:
     """The tables of the leaves and of nodes above them, and the table of true."""
     variables, ones = _variable_tables(len(leaves))
     tables = dict(zip(leaves, variables, strict=True))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from xmdd.netlist.derivation import Derivation, Step
 from xmdd.netlist.graph import Netlist
 from xmdd.netlist.optimize.export import netlist_of
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 from xmdd.netlist.optimize.small_functions import INPUTS, ONES, VARIABLES, best_circuit
 from xmdd.netlist.optimize.windows import truth_tables
 from xmdd.netlist.two_input import with_aligned_trees
@@ -40,7 +40,7 @@ class _Affine(NamedTuple):
 def with_short_chains(netlist: Netlist, effort: int) -> Derivation:
     """The steps to a netlist of less AND depth, or none."""
     paired = with_aligned_trees(netlist)
-    graph, work = Graph(paired), _WORK * effort
+    graph, work = EditableGraph(paired), _WORK * effort
     best: Derivation = ()
     least, is_changed = _depth(graph), True
     while is_changed and work > 0:
@@ -58,13 +58,13 @@ def with_short_chains(netlist: Netlist, effort: int) -> Derivation:
     return best
 
 
-def _depth(graph: Graph) -> int:
+def _depth(graph: EditableGraph) -> int:
     for signal in graph.order():
         graph.refresh(signal)
     return max(graph.depth[root >> 1] for root in graph.roots)
 
 
-def _link(graph: Graph, signal: int) -> _Link | None:
+def _link(graph: EditableGraph, signal: int) -> _Link | None:
     """The nearest window with an AND in it that has one late leaf."""
     late, early, has_and = {signal}, set[int](), False
     last_early = max(graph.depth[signal] - 2, 0)
@@ -80,7 +80,7 @@ def _link(graph: Graph, signal: int) -> _Link | None:
     return None
 
 
-def _chain(graph: Graph, head: int, taken: set[int]) -> list[_Link]:
+def _chain(graph: EditableGraph, head: int, taken: set[int]) -> list[_Link]:
     """The links below a signal whose prefix makes it earliest, lowest first."""
     links: list[_Link] = []
     signal, latest, best = head, 0, (graph.depth[head], 0)
@@ -94,7 +94,7 @@ def _chain(graph: Graph, head: int, taken: set[int]) -> list[_Link]:
     return links[: best[1]][::-1]
 
 
-def _shorten(graph: Graph, links: list[_Link]) -> bool:
+def _shorten(graph: EditableGraph, links: list[_Link]) -> bool:
     forms = [_as_affine(graph, link) for link in links]
     is_changed = False
     for stage in range(max(len(forms) - 1, 0).bit_length()):
@@ -105,7 +105,7 @@ def _shorten(graph: Graph, links: list[_Link]) -> bool:
     return is_changed
 
 
-def _as_affine(graph: Graph, link: _Link) -> _Affine | None:
+def _as_affine(graph: EditableGraph, link: _Link) -> _Affine | None:
     signal, late, *early = (graph.current(2 * each) for each in (*link[:2], *link.early))
     leaves = [each >> 1 for each in (*early, late)]
     if not _is_window(graph, [signal], leaves):
@@ -123,7 +123,7 @@ def _as_affine(graph: Graph, link: _Link) -> _Affine | None:
     return _rewritten(graph, _Affine(signal, generate, propagate, late), leaves)
 
 
-def _composed(graph: Graph, upper: _Affine, lower: _Affine) -> _Affine | None:
+def _composed(graph: EditableGraph, upper: _Affine, lower: _Affine) -> _Affine | None:
     upper, lower = (_Affine(*map(graph.current, form)) for form in (upper, lower))
     leaves = list({each >> 1: None for each in (*upper[1:3], *lower[1:]) if each > 1})
     if upper.carry != lower.result or not _is_window(graph, [upper.result], leaves):
@@ -133,7 +133,7 @@ def _composed(graph: Graph, upper: _Affine, lower: _Affine) -> _Affine | None:
     return _rewritten(graph, _Affine(upper.result, generate, propagate, lower.carry), leaves)
 
 
-def _is_window(graph: Graph, roots: list[int], leaves: list[int]) -> bool:
+def _is_window(graph: EditableGraph, roots: list[int], leaves: list[int]) -> bool:
     """Whether the leaves still cut the literals off. Other chains may have changed that."""
     pending = [root >> 1 for root in roots]
     if len(set(leaves)) < len(leaves) or not all(graph.references[s] for s in pending + leaves):
@@ -146,7 +146,7 @@ def _is_window(graph: Graph, roots: list[int], leaves: list[int]) -> bool:
     return True
 
 
-def _rewritten(graph: Graph, form: _Affine, leaves: list[int]) -> _Affine | None:
+def _rewritten(graph: EditableGraph, form: _Affine, leaves: list[int]) -> _Affine | None:
     old, new = form.result, graph.xor(form.generate, graph.both(form.propagate, form.carry))
     if new == old:
         graph.discard()

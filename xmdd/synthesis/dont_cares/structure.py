@@ -8,7 +8,7 @@ from xmdd.bdd import FALSE, TRUE, Bdd
 from xmdd.bdd.apply import OutOfSteps
 from xmdd.bdd.nodes import BddBuilder, cofactors
 from xmdd.netlist.graph import Netlist, NetlistBuilder
-from xmdd.netlist.optimize.graph import Graph
+from xmdd.netlist.optimize.graph import EditableGraph
 from xmdd.netlist.optimize.window_bdds import WindowBdd
 from xmdd.netlist.two_input import with_aligned_trees
 
@@ -45,7 +45,7 @@ def restricted(bdd: Bdd, free: Netlist) -> Iterator[Bdd]:
     """The BDD with each branch that never matters replaced by its sibling (Coudert and Madre)."""
     if len(bdd.order) > _MOST_LEVELS:
         return
-    graph = Graph(with_aligned_trees(free))
+    graph = EditableGraph(with_aligned_trees(free))
     window = WindowBdd(graph, [position + 1 for position in bdd.order], _MOST_STEPS)
     builder = BddBuilder(bdd.order)
     with suppress(OutOfSteps):

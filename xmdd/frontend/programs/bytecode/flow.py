@@ -2,24 +2,24 @@
 
 from collections import Counter
 
-from xmdd.frontend.programs.bytecode.steps import Op, Step
+from xmdd.frontend.programs.bytecode.steps import Action, CodeStep
 
 
-def in_order(entry: Step) -> list[Step]:
+def in_order(entry: CodeStep) -> list[CodeStep]:
     """The steps in a weak topological order (Bourdoncle, 1993), with a `LOOP` to end each loop.
 
     Each step comes before those that it leads to, but for the way back from a `LOOP`. A loop's
     steps stand together, before all that follows the loop.
     """
-    ordered: list[Step] = []
+    ordered: list[CodeStep] = []
     pending = _components(entry, None)
     while pending:
         head, *others = component = pending.pop()
-        if not others and (head.op is Op.LOOP or head not in head.successors()):
+        if not others and (head.op is Action.LOOP or head not in head.successors()):
             head.order = len(ordered)
             ordered.append(head)
             continue
-        latch = Step(Op.LOOP)
+        latch = CodeStep(Action.LOOP)
         latch.line, latch.next = head.line, head
         for step in component:
             step.redirect(lambda each: latch if each is head else each)  # noqa: B023
@@ -27,11 +27,11 @@ def in_order(entry: Step) -> list[Step]:
     return ordered
 
 
-def _components(entry: Step, within: set[Step] | None) -> list[list[Step]]:
+def _components(entry: CodeStep, within: set[CodeStep] | None) -> list[list[CodeStep]]:
     """The strongly connected parts, last first, each with its head in front (Tarjan, 1972)."""
 
-    def successors(step: Step) -> list[Step]:
-        following = () if step.op is Op.LOOP else step.successors()
+    def successors(step: CodeStep) -> list[CodeStep]:
+        following = () if step.op is Action.LOOP else step.successors()
         return [each for each in following if within is None or each in within]
 
     numbers, lowest, open_steps = {entry: 0}, {entry: 0}, [entry]
@@ -58,17 +58,19 @@ def _components(entry: Step, within: set[Step] | None) -> list[list[Step]]:
     return components
 
 
-def mark_meetings(steps: list[Step]) -> None:
+def mark_meetings(steps: list[CodeStep]) -> None:
     """Paths wait where ways join, and at each new line, in case a fork can be merged there."""
     arrivals = Counter(each for step in steps for each in step.successors())
     for step in steps:
         for each in step.successors():
-            each.is_meeting |= arrivals[each] > 1 or each.line != step.line or each.op is Op.LOOP
+            each.is_meeting |= (
+                arrivals[each] > 1 or each.line != step.line or each.op is Action.LOOP
+            )
         if step.handler:
             step.handler.step.is_meeting = step.handler.step.is_handler = True
 
 
-def mark_dead(steps: list[Step], count: int, always: int) -> None:
+def mark_dead(steps: list[CodeStep], count: int, always: int) -> None:
     """Note the dead ones among `count` slots at each step. Those in the mask `always` never die."""
     live = dict.fromkeys(steps, always)
     is_stable = False
@@ -78,9 +80,9 @@ def mark_dead(steps: list[Step], count: int, always: int) -> None:
             mask = always
             for each in step.successors():
                 mask |= live[each]
-            if step.op in (Op.LOAD, Op.PEEK, Op.STORE) and step.argument >= 0:
+            if step.op in (Action.LOAD, Action.PEEK, Action.STORE) and step.argument >= 0:
                 slot = 1 << step.argument
-                mask = mask & ~slot | always if step.op is Op.STORE else mask | slot
+                mask = mask & ~slot | always if step.op is Action.STORE else mask | slot
             is_stable &= mask == live[step]
             live[step] = mask
     dead = {mask: tuple(s for s in range(count) if not mask >> s & 1) for mask in {*live.values()}}

@@ -28,7 +28,7 @@ from xmdd.frontend.programs.bytecode.shorthand import (
     unbind,
     with_gap,
 )
-from xmdd.frontend.programs.bytecode.steps import FUNCTION, HANDLED, NAMESPACE, Op, Step
+from xmdd.frontend.programs.bytecode.steps import FUNCTION, HANDLED, NAMESPACE, Action, CodeStep
 from xmdd.frontend.programs.interpreted import protocols
 from xmdd.frontend.programs.modelled import (
     displays,
@@ -58,13 +58,13 @@ _CONVERSIONS: dict[int, Any] = {1: str, 2: repr, 3: ascii}
 class Context:
     """What the instructions of one function share."""
 
-    def __init__(self, code: CodeType, starts: dict[int, Step], end: Step) -> None:
+    def __init__(self, code: CodeType, starts: dict[int, CodeStep], end: CodeStep) -> None:
         self.code, self.starts, self.end = code, starts, end
         self.names: tuple[str, ...] = ()
         """Those of the next call's keyword arguments, where an instruction gives them ahead."""
         self._side_steps: Steps = []
 
-    def jump(self, step: Step, offset: int, *on_the_way: Step) -> Step:
+    def jump(self, step: CodeStep, offset: int, *on_the_way: CodeStep) -> CodeStep:
         """Give a step its target: the instruction at an offset, by way of some other steps."""
         step.target = self.starts[offset]
         for each in reversed(on_the_way):
@@ -108,23 +108,23 @@ def _unknown(instruction: Instruction, _: Context) -> Steps:
 def _jump(instruction: Instruction, context: Context) -> Steps:
     name, offset = instruction.opname, instruction.argval
     if "_IF_" not in name:
-        step = Step(Op.PASS)
+        step = CodeStep(Action.PASS)
         step.next = context.starts[offset]
         return [step]
     if name.endswith("NONE"):
         test = [apply(lambda value: (value is None) != ("NOT" in name), 1)]
     else:
         test = [apply(operators.truth if "TRUE" in name else operators.falsity, 1)]
-    branch = context.jump(Step(Op.BRANCH), offset)
+    branch = context.jump(CodeStep(Action.BRANCH), offset)
     return [copy(1), *test, branch, keep(1)] if name.endswith("OR_POP") else [*test, branch]
 
 
 def _for_iter(instruction: Instruction, context: Context) -> Steps:
     at_end = [keep(2)] if effect(instruction, jump=True) < 0 else []
     return [
-        Step(Op.NEXT, -_ITERATOR_SLOTS),
-        context.jump(Step(Op.WHEN, Finished), instruction.argval, *at_end),
-        context.jump(Step(Op.WHEN, Skipped), instruction.offset, keep(1)),
+        CodeStep(Action.NEXT, -_ITERATOR_SLOTS),
+        context.jump(CodeStep(Action.WHEN, Finished), instruction.argval, *at_end),
+        context.jump(CodeStep(Action.WHEN, Skipped), instruction.offset, keep(1)),
     ]
 
 
@@ -134,7 +134,7 @@ def _send(instruction: Instruction, context: Context) -> Steps:
     return [
         keep(size, *range(size - 1), 0, size - 1),
         apply(iteration.sent, 2),
-        context.jump(Step(Op.WHEN, Finished), instruction.argval, *at_end),
+        context.jump(CodeStep(Action.WHEN, Finished), instruction.argval, *at_end),
     ]
 
 
@@ -152,7 +152,7 @@ def _load_global(instruction: Instruction, _: Context) -> Steps:
 
 
 def _return(instruction: Instruction, context: Context) -> Steps:
-    step = Step(Op.PASS)
+    step = CodeStep(Action.PASS)
     step.next = context.end
     return [push(instruction.argval), step] if instruction.opname == "RETURN_CONST" else [step]
 
@@ -203,7 +203,7 @@ def _exit_with(_: Any) -> Steps:
     return [keep(size, *range(size), *places, size - 1), apply(leave, 3)]
 
 
-def _attribute(name: str) -> Step:
+def _attribute(name: str) -> CodeStep:
     return apply(lambda value: objects.get_attribute(value, name), 1)
 
 
@@ -220,7 +220,7 @@ def _delete_item() -> Steps:
 
 
 def _unpack(before: int, after: int | None) -> Steps:
-    return [apply(displays.unpacked, 1, before, after), Step(Op.SPREAD)]
+    return [apply(displays.unpacked, 1, before, after), CodeStep(Action.SPREAD)]
 
 
 def _negated_if(flag: int) -> Steps:
@@ -263,20 +263,24 @@ _PLAIN: dict[str, Callable[[Any], Steps]] = {
     "LIST_TO_TUPLE": lambda _: [apply(calling(tuple), 1)],
     "FORMAT_SIMPLE": lambda _: [apply(calling(format), 1)],
     "FORMAT_WITH_SPEC": lambda _: [apply(calling(format), 2)],
-    "RETURN_GENERATOR": lambda _: [Step(Op.START)],
-    "YIELD_VALUE": lambda _: [Step(Op.YIELD)],
+    "RETURN_GENERATOR": lambda _: [CodeStep(Action.START)],
+    "YIELD_VALUE": lambda _: [CodeStep(Action.YIELD)],
     "IMPORT_NAME": lambda name: [peek(FUNCTION), apply(scopes.imported, 3, name)],
     "IMPORT_FROM": lambda name: [
         copy(1),
         push(name),
         apply(calling(protocols.imported_from), 2),
     ],
-    "PUSH_EXC_INFO": lambda _: [peek(HANDLED), keep(2, 1, 0, 0), Step(Op.STORE, HANDLED)],
-    "POP_EXCEPT": lambda _: [Step(Op.STORE, HANDLED)],
+    "PUSH_EXC_INFO": lambda _: [peek(HANDLED), keep(2, 1, 0, 0), CodeStep(Action.STORE, HANDLED)],
+    "POP_EXCEPT": lambda _: [CodeStep(Action.STORE, HANDLED)],
     "CHECK_EXC_MATCH": lambda _: [keep(2, 0, 0, 1), apply(scopes.is_caught_by, 2)],
     "RERAISE": lambda _: [apply(scopes.throw_again, 1)],
     "CLEANUP_THROW": lambda _: [apply(scopes.throw_again, 1)],
-    "BEFORE_WITH": lambda _: [apply(calling(protocols.entered), 1), Step(Op.SPREAD), swap(2)],
+    "BEFORE_WITH": lambda _: [
+        apply(calling(protocols.entered), 1),
+        CodeStep(Action.SPREAD),
+        swap(2),
+    ],
     "WITH_EXCEPT_START": _exit_with,
     "GET_LEN": lambda _: [copy(1), apply(operators.length, 1)],
     "MATCH_SEQUENCE": lambda _: [copy(1), apply(displays.matches_kind, 1, displays.SEQUENCE)],
@@ -289,15 +293,24 @@ _NUMBERED: dict[str, Callable[[int], Steps]] = {
     "COPY": lambda depth: [copy(depth)],
     "SWAP": lambda depth: [swap(depth)],
     "LOAD_COMMON_CONSTANT": lambda at: [push(getattr(opcode, "_common_constants", ())[at])],
-    "LOAD_FAST": lambda slot: [Step(Op.LOAD, slot)],
+    "LOAD_FAST": lambda slot: [CodeStep(Action.LOAD, slot)],
     "LOAD_CLOSURE": lambda slot: [peek(slot)],
     "LOAD_FAST_AND_CLEAR": lambda slot: [peek(slot), *unbind(slot)],
-    "STORE_FAST": lambda slot: [Step(Op.STORE, slot)],
-    "DELETE_FAST": lambda slot: [Step(Op.LOAD, slot), keep(1), *unbind(slot)],
-    "LOAD_FAST_LOAD_FAST": lambda two: [Step(Op.LOAD, two >> 4), Step(Op.LOAD, two & 15)],
-    "STORE_FAST_LOAD_FAST": lambda two: [Step(Op.STORE, two >> 4), Step(Op.LOAD, two & 15)],
-    "STORE_FAST_STORE_FAST": lambda two: [Step(Op.STORE, two >> 4), Step(Op.STORE, two & 15)],
-    "MAKE_CELL": lambda slot: [peek(slot), apply(scopes.new_cell, 1), Step(Op.STORE, slot)],
+    "STORE_FAST": lambda slot: [CodeStep(Action.STORE, slot)],
+    "DELETE_FAST": lambda slot: [CodeStep(Action.LOAD, slot), keep(1), *unbind(slot)],
+    "LOAD_FAST_LOAD_FAST": lambda two: [
+        CodeStep(Action.LOAD, two >> 4),
+        CodeStep(Action.LOAD, two & 15),
+    ],
+    "STORE_FAST_LOAD_FAST": lambda two: [
+        CodeStep(Action.STORE, two >> 4),
+        CodeStep(Action.LOAD, two & 15),
+    ],
+    "STORE_FAST_STORE_FAST": lambda two: [
+        CodeStep(Action.STORE, two >> 4),
+        CodeStep(Action.STORE, two & 15),
+    ],
+    "MAKE_CELL": lambda slot: [peek(slot), apply(scopes.new_cell, 1), CodeStep(Action.STORE, slot)],
     "LOAD_DEREF": lambda slot: [peek(slot), apply(scopes.load_cell, 1)],
     "STORE_DEREF": lambda slot: [peek(slot), *do(scopes.store_cell, 2)],
     "DELETE_DEREF": lambda slot: [

@@ -6,34 +6,34 @@ from dis import Instruction
 from functools import partial
 from typing import Any, TypeAlias
 
-from xmdd.frontend.programs.bytecode.steps import Op, Step
+from xmdd.frontend.programs.bytecode.steps import Action, CodeStep
 from xmdd.frontend.programs.tracing.symbols import NULL
 
-Steps: TypeAlias = list[Step]
+Steps: TypeAlias = list[CodeStep]
 
 
-def push(value: Any) -> Step:
-    return Step(Op.PUSH, value)
+def push(value: Any) -> CodeStep:
+    return CodeStep(Action.PUSH, value)
 
 
-def peek(slot: int) -> Step:
-    return Step(Op.PEEK, slot)
+def peek(slot: int) -> CodeStep:
+    return CodeStep(Action.PEEK, slot)
 
 
-def apply(model: Callable[..., Any], count: int, *leading: Any) -> Step:
-    return Step(Op.APPLY, partial(model, *leading) if leading else model, count)
+def apply(model: Callable[..., Any], count: int, *leading: Any) -> CodeStep:
+    return CodeStep(Action.APPLY, partial(model, *leading) if leading else model, count)
 
 
-def keep(count: int, *places: int) -> Step:
+def keep(count: int, *places: int) -> CodeStep:
     """Replace the top `count` values by those at some places among them, from the lowest."""
-    return Step(Op.SHUFFLE, places, count)
+    return CodeStep(Action.SHUFFLE, places, count)
 
 
-def copy(depth: int) -> Step:
+def copy(depth: int) -> CodeStep:
     return keep(depth, *range(depth), 0)
 
 
-def swap(depth: int) -> Step:
+def swap(depth: int) -> CodeStep:
     return keep(depth, depth - 1, *range(1, depth - 1), 0)
 
 
@@ -56,10 +56,10 @@ def effect(instruction: Instruction, jump: bool | None = None) -> int:
     return dis.stack_effect(instruction.opcode, instruction.arg, jump=jump)
 
 
-def with_gap(instruction: Instruction, usual: int, *steps: Step) -> Steps:
+def with_gap(instruction: Instruction, usual: int, *steps: CodeStep) -> Steps:
     """Add the gap that Python puts beside a value that will be called, if this one does."""
     return [*steps, *[push(NULL)] * (effect(instruction) - usual)]
 
 
 def unbind(slot: int) -> Steps:
-    return [push(NULL), Step(Op.STORE, slot)]
+    return [push(NULL), CodeStep(Action.STORE, slot)]

@@ -8,7 +8,7 @@ FUNCTION, NAMESPACE, HANDLED = -3, -2, -1
 """The last slots of a frame: its function, a class body's names, and the exception in hand."""
 
 
-class Op(Enum):
+class Action(Enum):
     """What a step does with its `argument`."""
 
     PUSH = auto()
@@ -44,7 +44,7 @@ class Op(Enum):
 class Handler(NamedTuple):
     """Where an exception goes."""
 
-    step: "Step"
+    step: "CodeStep"
     depth: int
     """How much of the stack is kept."""
     has_offset: bool
@@ -53,28 +53,28 @@ class Handler(NamedTuple):
     """Whether a `try` or a `with` lies on the way, and not only the compiler's own cleaning up."""
 
 
-class Step:
+class CodeStep:
     """One step, with those that can follow it."""
 
     __slots__ = (
         *("argument", "count", "dead", "handler", "is_handler", "is_meeting", "line", "next"),
         *("op", "order", "target"),
     )
-    next: "Step"
+    next: "CodeStep"
     order: int
     """A path at an earlier step runs first, so that it can catch up with the others."""
     dead: tuple[int, ...]
     """The slots whose values will not be read from here on."""
 
-    def __init__(self, op: Op, argument: Any = None, count: int = 0) -> None:
+    def __init__(self, op: Action, argument: Any = None, count: int = 0) -> None:
         self.op, self.argument, self.count = op, argument, count
-        self.target: Step | None = None
+        self.target: CodeStep | None = None
         self.handler: Handler | None = None
         self.line = 0
         self.is_meeting = self.is_handler = False
         """Whether paths wait here to be merged; and whether they come with an exception."""
 
-    def successors(self) -> Iterator["Step"]:
+    def successors(self) -> Iterator["CodeStep"]:
         """The steps that can come next, the usual one first."""
         if hasattr(self, "next"):
             yield self.next
@@ -83,7 +83,7 @@ class Step:
         if self.handler:
             yield self.handler.step
 
-    def redirect(self, moved: Callable[["Step"], "Step"]) -> None:
+    def redirect(self, moved: Callable[["CodeStep"], "CodeStep"]) -> None:
         """Replace each successor by what `moved` gives for it."""
         if hasattr(self, "next"):
             self.next = moved(self.next)
@@ -96,7 +96,7 @@ class Step:
 class Program(NamedTuple):
     """The steps of one function."""
 
-    entry: Step
+    entry: CodeStep
     names: tuple[str, ...]
     """Those of its slots, but for the last three."""
     has_open_loop: bool

@@ -8,10 +8,10 @@ from typing import Any
 
 from xmdd.frontend.programs.bytecode import flow
 from xmdd.frontend.programs.bytecode.instructions import Context, ends_way, steps_of
-from xmdd.frontend.programs.bytecode.steps import Handler, Op, Program, Step
+from xmdd.frontend.programs.bytecode.steps import Action, CodeStep, Handler, Program
 from xmdd.frontend.programs.modelled.scopes import READS_VARIABLES
 
-_CAN_RAISE = (Op.APPLY, Op.LOAD, Op.NEXT, Op.YIELD)
+_CAN_RAISE = (Action.APPLY, Action.LOAD, Action.NEXT, Action.YIELD)
 
 
 def program_of(code: CodeType) -> Program:
@@ -36,7 +36,7 @@ def _program(_: int, code: CodeType) -> Program:
             entry.target, (*seen, entry.target)
         )
 
-    context, line = Context(code, starts, Step(Op.RETURN)), code.co_firstlineno
+    context, line = Context(code, starts, CodeStep(Action.RETURN)), code.co_firstlineno
     for instruction, following in zip(instructions, [*instructions[1:], None], strict=True):
         offset, line = instruction.offset, instruction.positions.lineno or line
         steps = steps_of(instruction, context)
@@ -57,14 +57,14 @@ def _program(_: int, code: CodeType) -> Program:
     return _finished(starts[instructions[0].offset], code)
 
 
-def _starts(instructions: list[dis.Instruction], regions: dict[int, Any]) -> dict[int, Step]:
+def _starts(instructions: list[dis.Instruction], regions: dict[int, Any]) -> dict[int, CodeStep]:
     """The first step of each instruction, by its offset.
 
     The compiler may copy a short way to a `return` into both sides of a branch. Such copies get one
     step, so that the sides are merged before it, and its arithmetic is built once.
     """
-    starts: dict[int, Step] = {}
-    tails: dict[Any, Step] = {}
+    starts: dict[int, CodeStep] = {}
+    tails: dict[Any, CodeStep] = {}
     following = None
     for instruction in reversed(instructions):
         following = None if ends_way(instruction) else following
@@ -77,12 +77,14 @@ def _starts(instructions: list[dis.Instruction], regions: dict[int, Any]) -> dic
             following,
             entry and entry.target,
         )
-        following = Step(Op.PASS) if is_jump else tails.setdefault(key, Step(Op.PASS))
+        following = (
+            CodeStep(Action.PASS) if is_jump else tails.setdefault(key, CodeStep(Action.PASS))
+        )
         starts[instruction.offset] = following
     return starts
 
 
-def _finished(entry: Step, code: CodeType) -> Program:
+def _finished(entry: CodeStep, code: CodeType) -> Program:
     entry = _past_passes(entry)
     pending, seen = [entry], {entry}
     while pending:
@@ -100,16 +102,18 @@ def _finished(entry: Step, code: CodeType) -> Program:
     elif "__class__" in code.co_freevars:  # For `super()`.
         always = 1 | 1 << names.index("__class__")
     flow.mark_dead(steps, len(names), always)
-    has_open_loop = any(step.op is Op.LOOP and step.next.op is not Op.NEXT for step in steps)
+    has_open_loop = any(
+        step.op is Action.LOOP and step.next.op is not Action.NEXT for step in steps
+    )
     return Program(entry, names, has_open_loop)
 
 
-def _past_passes(step: Step) -> Step:
+def _past_passes(step: CodeStep) -> CodeStep:
     """The first step from here that does something, or one of an endless loop that does nothing."""
     seen = set()
-    while step.op is Op.PASS and step not in seen:
+    while step.op is Action.PASS and step not in seen:
         seen.add(step)
         step = step.next
-    if step.op is Op.PASS:
-        step.op, step.argument = Op.SHUFFLE, ()
+    if step.op is Action.PASS:
+        step.op, step.argument = Action.SHUFFLE, ()
     return step

@@ -6,27 +6,27 @@ from inspect import CO_VARARGS, CO_VARKEYWORDS
 from types import FunctionType
 from typing import Any, NamedTuple
 
-from xmdd.frontend.programs.bytecode.steps import Op, Program, Step
+from xmdd.frontend.programs.bytecode.steps import Action, CodeStep, Program
 from xmdd.frontend.programs.tracing.memory import Memory, Version
 from xmdd.frontend.programs.tracing.origins import Origin, origin_of
 from xmdd.frontend.programs.tracing.signals import Raised
 from xmdd.frontend.programs.tracing.symbols import NULL, Generator
 
 
-class Path:
+class ExecutionPath:
     """The state of one call, on the inputs where `guard` holds."""
 
     __slots__ = ("guard", "slots", "stack", "step", "version")
 
     def __init__(
-        self, step: Step, slots: list[Any], stack: list[Any], guard: int, version: Version
+        self, step: CodeStep, slots: list[Any], stack: list[Any], guard: int, version: Version
     ) -> None:
         self.step, self.slots, self.stack = step, slots, stack
         self.guard, self.version = guard, version
 
-    def copy(self, guard: int, version: Version) -> "Path":
+    def copy(self, guard: int, version: Version) -> "ExecutionPath":
         """The same state, on other inputs."""
-        return Path(self.step, self.slots.copy(), self.stack.copy(), guard, version)
+        return ExecutionPath(self.step, self.slots.copy(), self.stack.copy(), guard, version)
 
     def forget_dead(self) -> None:
         """Drop the variables that will not be read again, so that they cannot hinder a merge."""
@@ -53,15 +53,15 @@ class Activation:
         self.origin = origin_of(function.__code__)
         self.generator: Generator | None = None
         self.may_skip = False
-        self.running: Path
+        self.running: ExecutionPath
         """The path that is taking steps, or that has made the next call."""
-        self.ready: list[Path] = []
-        self.waiting: dict[Step, list[Path]] = {}
-        self._queue: list[tuple[int, Step]] = []
+        self.ready: list[ExecutionPath] = []
+        self.waiting: dict[CodeStep, list[ExecutionPath]] = {}
+        self._queue: list[tuple[int, CodeStep]] = []
         self.outcomes: list[Outcome] = []
         self.splits = 0
         """Those since the paths last met."""
-        self.turns: dict[Step, Any] = {}
+        self.turns: dict[CodeStep, Any] = {}
         self.depth: int = (parent.depth if parent else 0) + (self.origin is not Origin.INTERPRETED)
         self.has_company: bool = bool(parent and not parent.is_alone())
         """Whether a caller has other paths."""
@@ -77,20 +77,20 @@ class Activation:
         handler = self.running.step.handler
         return self.has_handler or bool(handler and handler.catches)
 
-    def must_wait(self, path: Path, step: Step) -> bool:
+    def must_wait(self, path: ExecutionPath, step: CodeStep) -> bool:
         """Whether a path that comes to a meeting stops there: for others, or to be tested."""
         if self.ready or (self._queue and self._queue[0][0] <= step.order):
             return True
-        return step.op is Op.LOOP and path.guard != self.guard
+        return step.op is Action.LOOP and path.guard != self.guard
 
-    def park(self, path: Path) -> None:
+    def park(self, path: ExecutionPath) -> None:
         """Let a path wait at its step for those that are behind."""
         if path.step not in self.waiting:
             self.waiting[path.step] = []
             heapq.heappush(self._queue, (path.step.order, path.step))
         self.waiting[path.step].append(path)
 
-    def take_earliest(self) -> list[Path]:
+    def take_earliest(self) -> list[ExecutionPath]:
         """The paths that wait at the earliest step."""
         return self.waiting.pop(heapq.heappop(self._queue)[1])
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from xmdd.frontend.programs.bytecode.steps import FUNCTION, HANDLED, Op, Step
-from xmdd.frontend.programs.machine.frames import Path
+from xmdd.frontend.programs.bytecode.steps import FUNCTION, HANDLED, Action, CodeStep
+from xmdd.frontend.programs.machine.frames import ExecutionPath
 from xmdd.frontend.programs.tracing.origins import Origin, origin_of
 from xmdd.frontend.programs.tracing.signals import Raised, Refusal, Resume
 from xmdd.frontend.programs.tracing.symbols import BuiltinIterator, Generator
@@ -13,7 +13,7 @@ _BROKEN = object()
 """The only slot of a built-in iterator that has raised. Python's own could go on."""
 
 
-def started(path: Path, trace: Trace) -> Generator:
+def started(path: ExecutionPath, trace: Trace) -> Generator:
     """The generator that a call returns."""
     generator = Generator(None, (), ())
     if origin_of(path.slots[FUNCTION].__code__) is Origin.INTERPRETED:
@@ -23,7 +23,7 @@ def started(path: Path, trace: Trace) -> Generator:
     return generator
 
 
-def suspend(generator: Generator, path: Path, trace: Trace) -> None:
+def suspend(generator: Generator, path: ExecutionPath, trace: Trace) -> None:
     """Keep a path's state in a generator. It stands at a `START`, a `YIELD` or a `LOOP`."""
     path.forget_dead()
     trace.before_write(generator)
@@ -49,7 +49,7 @@ def finish(generator: Generator, error: BaseException | None, trace: Trace) -> B
     return error
 
 
-def resumed(request: Resume, trace: Trace) -> tuple[Step, list[Any], list[Any]] | None:
+def resumed(request: Resume, trace: Trace) -> tuple[CodeStep, list[Any], list[Any]] | None:
     """The step, the variables and the stack with which a generator goes on, unless it has ended."""
     generator, step = request.generator, request.generator.step
     if step is None:
@@ -58,16 +58,16 @@ def resumed(request: Resume, trace: Trace) -> tuple[Step, list[Any], list[Any]] 
         if request.thrown:
             raise Raised(request.thrown)
         return None
-    if step.op is Op.START and request.sent is not None:
+    if step.op is Action.START and request.sent is not None:
         raise Raised(TypeError("can't send non-None value to a just-started generator"))
-    if request.thrown and (step.op is Op.LOOP or step.next.op is Op.LOOP):
+    if request.thrown and (step.op is Action.LOOP or step.next.op is Action.LOOP):
         raise Refusal("an exception is thrown into a `yield from`; catch it in the inner generator")
     if _is_guarded(step):
         trace.count_unfinished(-1)
-    stack = [*generator.stack] if step.op is Op.LOOP else [*generator.stack, request.sent]
+    stack = [*generator.stack] if step.op is Action.LOOP else [*generator.stack, request.sent]
     return step, list(generator.slots), stack
 
 
-def _is_guarded(step: Step) -> bool:
+def _is_guarded(step: CodeStep) -> bool:
     """Whether Python would run a handler on dropping a generator that waits here."""
     return step.handler is not None and step.handler.catches

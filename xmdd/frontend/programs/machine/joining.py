@@ -8,14 +8,14 @@ from itertools import count
 from types import FunctionType, NoneType
 from typing import Any, TypeAlias
 
-from xmdd.frontend.programs.machine.frames import Path
+from xmdd.frontend.programs.machine.frames import ExecutionPath
 from xmdd.frontend.programs.tracing.contents import Contents
 from xmdd.frontend.programs.tracing.memory import Version, routes
 from xmdd.frontend.programs.tracing.signals import Unmergeable
 from xmdd.frontend.programs.tracing.symbols import NULL, Cursor, Partial, Row, Text, is_integer
 from xmdd.frontend.programs.tracing.trace import Trace
 
-Join: TypeAlias = Callable[[Path, Path], Path | None]
+Join: TypeAlias = Callable[[ExecutionPath, ExecutionPath], ExecutionPath | None]
 """One path for two, or None if they cannot be merged."""
 
 _FEW_PATHS, _TRIES_AMONG_MANY = 64, 2
@@ -23,13 +23,15 @@ _FEW_PATHS, _TRIES_AMONG_MANY = 64, 2
 _STEPS_PER_JOIN = 150
 
 
-def merged_paths(paths: list[Path], trace: Trace, outer: Callable[[], list[Any]]) -> list[Path]:
+def merged_paths(
+    paths: list[ExecutionPath], trace: Trace, outer: Callable[[], list[Any]]
+) -> list[ExecutionPath]:
     """Fewer paths for the same inputs. `outer` gives the values in the callers' frames."""
     for path in paths:
         path.forget_dead()
     joiner = _Joiner(trace, outer)
     # Paths in the same state need no choice between their values, so they are joined first.
-    twins: dict[Hashable, list[Path]] = {}
+    twins: dict[Hashable, list[ExecutionPath]] = {}
     for path in reversed(paths):
         group = twins.setdefault((*map(id, path.slots), *map(id, path.stack)), [])
         if group and (both := joiner.united(group[-1], path)):
@@ -44,7 +46,7 @@ def merged_paths(paths: list[Path], trace: Trace, outer: Callable[[], list[Any]]
         any(each is NULL or type(each) is Partial for each in column)
         for column in zip(*rows, strict=False)
     ]
-    families: dict[Hashable, list[Path]] = {}
+    families: dict[Hashable, list[ExecutionPath]] = {}
     for path, row in zip(paths, rows, strict=True):
         key = tuple(
             _family(each) for each, skipped in zip(row, is_open, strict=False) if not skipped
@@ -54,7 +56,7 @@ def merged_paths(paths: list[Path], trace: Trace, outer: Callable[[], list[Any]]
     return [each for family in families.values() for each in merged_in_order(family, joiner.merged)]
 
 
-def merged_in_order(paths: list[Path], join: Join) -> list[Path]:
+def merged_in_order(paths: list[ExecutionPath], join: Join) -> list[ExecutionPath]:
     """Merge the paths that parted last first, so that the choices nest as the branches did."""
     if len(paths) <= 2:
         both = join(*paths) if paths[1:] else None
@@ -104,14 +106,14 @@ class _Joiner:
     def __init__(self, trace: Trace, outer: Callable[[], list[Any]]) -> None:
         self._trace, self._memory, self._outer = trace, trace.memory, outer
 
-    def united(self, a: Path, b: Path) -> Path | None:
+    def united(self, a: ExecutionPath, b: ExecutionPath) -> ExecutionPath | None:
         """One path for two whose variables are the same, if their memories are too."""
         base, changed, is_fresh = self._changes(a, b)
         if not all(map(is_fresh, changed.values())):
             return None
         return a.copy(self._trace.conditions.either(a.guard, b.guard), Version(base))
 
-    def merged(self, a: Path, b: Path) -> Path | None:
+    def merged(self, a: ExecutionPath, b: ExecutionPath) -> ExecutionPath | None:
         """One path for two, in which each value is chosen by the splits that parted them."""
         trace, memory = self._trace, self._memory
         base, changed, is_fresh = self._changes(a, b)
@@ -124,7 +126,7 @@ class _Joiner:
         merger = trace.merger(truth, views=views, fresh=is_fresh)
 
         @cache
-        def visible(path: Path) -> dict[int, Any]:
+        def visible(path: ExecutionPath) -> dict[int, Any]:
             memory.move_to(path.version)
             return memory.visible([*path.slots, *path.stack, *self._outer()])
 
@@ -151,9 +153,13 @@ class _Joiner:
             memory.made(each)
         for holder, contents in writes:
             memory.write(holder, contents)
-        return Path(a.step, slots, stack, trace.conditions.either(a.guard, b.guard), version)
+        return ExecutionPath(
+            a.step, slots, stack, trace.conditions.either(a.guard, b.guard), version
+        )
 
-    def _changes(self, a: Path, b: Path) -> tuple[Version, dict[int, Any], Callable[[Any], bool]]:
+    def _changes(
+        self, a: ExecutionPath, b: ExecutionPath
+    ) -> tuple[Version, dict[int, Any], Callable[[Any], bool]]:
         """Where two paths parted, what they have written since, and a test for what they made."""
         first, base, second = routes(a.version, b.version)
         since, births = {*first, *second}, self._memory.births

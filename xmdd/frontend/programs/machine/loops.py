@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 from xmdd.frontend.arithmetic.values import width
 from xmdd.frontend.arithmetic.witnesses import Verdict, witness, witnesses
-from xmdd.frontend.programs.bytecode.steps import FUNCTION, Op
+from xmdd.frontend.programs.bytecode.steps import FUNCTION, Action
 from xmdd.frontend.programs.bytecode.translation import program_of
-from xmdd.frontend.programs.machine.frames import Activation, Path
+from xmdd.frontend.programs.machine.frames import Activation, ExecutionPath
 from xmdd.frontend.programs.modelled.cursors import is_finite
 from xmdd.frontend.programs.tracing.conditions import NEVER
 from xmdd.frontend.programs.tracing.signals import Refusal
@@ -28,10 +28,12 @@ class _Turn(NamedTuple):
     widths: list[int]
 
 
-def next_turn(paths: list[Path], activation: Activation, trace: Trace) -> list[Path]:
+def next_turn(
+    paths: list[ExecutionPath], activation: Activation, trace: Trace
+) -> list[ExecutionPath]:
     """Of the paths at the end of a turn, those that go round now. Others may be parked again."""
     latch = paths[0].step
-    is_for = latch.next.op is Op.NEXT
+    is_for = latch.next.op is Action.NEXT
     for inner in [step for step in activation.turns if step.order < latch.order]:
         del activation.turns[inner]
     if is_for:
@@ -51,13 +53,15 @@ def next_turn(paths: list[Path], activation: Activation, trace: Trace) -> list[P
     return paths
 
 
-def feasible(paths: list[Path], trace: Trace) -> list[Path]:
+def feasible(paths: list[ExecutionPath], trace: Trace) -> list[ExecutionPath]:
     """The paths that some input may take."""
     found = witnesses([trace.path(path.guard) for path in paths])
     return [path for path, each in zip(paths, found, strict=True) if each is not Verdict.NEVER]
 
 
-def _has_ended(paths: list[Path], activation: Activation, trace: Trace, is_for: bool) -> bool:
+def _has_ended(
+    paths: list[ExecutionPath], activation: Activation, trace: Trace, is_for: bool
+) -> bool:
     latch, guard = paths[0].step, NEVER
     for path in paths:
         guard = trace.conditions.either(guard, path.guard)
@@ -93,7 +97,7 @@ def _is_finite(iterator: Any) -> bool:
     return not has_open_loop and all(map(_is_finite, inner))
 
 
-def _progress(path: Path, place: int, trace: Trace) -> list[float]:
+def _progress(path: ExecutionPath, place: int, trace: Trace) -> list[float]:
     """How far a loop's generator is through its own steps, and the one that it reads, and so on."""
     iterator, orders = path.stack[place], []
     if type(iterator) is Generator:

@@ -8,10 +8,10 @@ from typing import Any
 
 from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.witnesses import Verdict, witness
-from xmdd.frontend.programs.bytecode.steps import FUNCTION, HANDLED, Op
+from xmdd.frontend.programs.bytecode.steps import FUNCTION, HANDLED, Action
 from xmdd.frontend.programs.bytecode.translation import program_of
 from xmdd.frontend.programs.machine import generators, loops
-from xmdd.frontend.programs.machine.frames import Activation, Outcome, Path, bound_slots
+from xmdd.frontend.programs.machine.frames import Activation, ExecutionPath, Outcome, bound_slots
 from xmdd.frontend.programs.machine.joining import merged_paths
 from xmdd.frontend.programs.modelled.calls import call
 from xmdd.frontend.programs.modelled.cursors import END
@@ -108,7 +108,7 @@ class Machine:
             values += (*each.running.slots, *each.running.stack, each.generator)
         return values
 
-    def _advance(self, activation: Activation, path: Path) -> None:
+    def _advance(self, activation: Activation, path: ExecutionPath) -> None:
         """Run a path until it waits, calls, splits or ends."""
         trace = self._trace
         activation.running, trace.guard = path, path.guard
@@ -128,7 +128,7 @@ class Machine:
             if witness(trace.path()) is not Verdict.NEVER:
                 raise
 
-    def _take_steps(self, activation: Activation, path: Path) -> None:
+    def _take_steps(self, activation: Activation, path: ExecutionPath) -> None:
         trace, step, slots, stack = self._trace, path.step, path.slots, path.stack
         budget, written = trace.budget, trace.written
         while True:
@@ -164,7 +164,7 @@ class Machine:
             elif kind is _SHUFFLE:
                 start = len(stack) - step.count
                 stack[start:] = [stack[start + place] for place in step.argument]
-            elif kind is Op.SPREAD:
+            elif kind is Action.SPREAD:
                 stack += stack.pop()[::-1]
             elif kind is not _WHEN and kind is not _BRANCH and self._leaves(activation, path):
                 return
@@ -191,27 +191,27 @@ class Machine:
             stack[-1] = symbol(self._trace.known(below.number), below.kinds)
         return answer
 
-    def _leaves(self, activation: Activation, path: Path) -> bool:
+    def _leaves(self, activation: Activation, path: ExecutionPath) -> bool:
         """Take a step that may end a path's stay in its call, and say whether it did."""
         trace, kind, generator = self._trace, path.step.op, activation.generator
-        if kind is Op.LOOP:
+        if kind is Action.LOOP:
             trace.charge(4)
             if not activation.may_skip or activation.is_alone():
                 return False
-        if kind is Op.START:
+        if kind is Action.START:
             value: Any = generators.started(path, trace)
         elif generator is None:
             value = path.stack.pop()
-        elif kind is Op.RETURN:
+        elif kind is Action.RETURN:
             value = Finished(path.stack.pop())
             generators.finish(generator, None, trace)
         else:
-            value = SKIPPED if kind is Op.LOOP else path.stack.pop()
+            value = SKIPPED if kind is Action.LOOP else path.stack.pop()
             generators.suspend(generator, path, trace)
         activation.outcomes.append(Outcome(path.guard, path.version, value))
         return True
 
-    def _split(self, activation: Activation, path: Path, split: Split) -> None:
+    def _split(self, activation: Activation, path: ExecutionPath, split: Split) -> None:
         trace = self._trace
         trace.charge(_STEPS_PER_SPLIT)
         trace.tested(split.truth)
@@ -236,7 +236,7 @@ class Machine:
             paths = merged_paths(paths, trace, lambda: [*self._variables(1), activation.generator])
         if len(paths) > MOST_PATHS:
             raise _too_many_paths(trace)
-        if paths and paths[0].step.op is Op.LOOP:
+        if paths and paths[0].step.op is Action.LOOP:
             paths = loops.next_turn(paths, activation, trace)
         activation.ready += paths[::-1]
 
@@ -254,7 +254,7 @@ class Machine:
         if state is None:
             return END
         del path.stack[start:]
-        inner = Path(*state, path.guard, path.version)
+        inner = ExecutionPath(*state, path.guard, path.version)
         callee = self._push(inner)
         callee.generator, callee.may_skip = request.generator, request.may_skip
         if request.thrown:
@@ -278,9 +278,9 @@ class Machine:
             raise DeadEnd
         slots = bound_slots(function, program, request.arguments, request.keywords, trace.memory)
         slots += (function, request.namespace, caller and caller.running.slots[HANDLED])
-        self._push(Path(program.entry, slots, [], guard, version))
+        self._push(ExecutionPath(program.entry, slots, [], guard, version))
 
-    def _push(self, path: Path) -> Activation:
+    def _push(self, path: ExecutionPath) -> Activation:
         function = path.slots[FUNCTION]
         program = program_of(function.__code__)
         self._top = activation = Activation(function, program, self._top, path.guard)
@@ -309,7 +309,7 @@ class Machine:
                 self._trace.memory.move_to(path.version)
                 self._unwind(caller, path, outcome.error)
 
-    def _unwind(self, activation: Activation, path: Path, error: BaseException) -> None:
+    def _unwind(self, activation: Activation, path: ExecutionPath, error: BaseException) -> None:
         """Take an exception to its handler, or to the caller, or note it as a fault."""
         trace, handler = self._trace, path.step.handler
         place = self._places.setdefault(id(error), (error, self.place()))[1]
@@ -334,6 +334,12 @@ def _too_many_paths(trace: Trace) -> Refusal:
     )
 
 
-_APPLY, _LOAD, _PUSH, _STORE, _PEEK = Op.APPLY, Op.LOAD, Op.PUSH, Op.STORE, Op.PEEK
-_SHUFFLE, _NEXT, _WHEN, _BRANCH = Op.SHUFFLE, Op.NEXT, Op.WHEN, Op.BRANCH
+_APPLY, _LOAD, _PUSH, _STORE, _PEEK = (
+    Action.APPLY,
+    Action.LOAD,
+    Action.PUSH,
+    Action.STORE,
+    Action.PEEK,
+)
+_SHUFFLE, _NEXT, _WHEN, _BRANCH = Action.SHUFFLE, Action.NEXT, Action.WHEN, Action.BRANCH
 """A global is quicker to read than a member of an enum, and each step reads several."""

@@ -155,17 +155,17 @@ def _count_nonzero(value: Any, axis: Any = None) -> Any:
     return _reduced("add", _ufunc("not_equal")(value, 0), axis, call)
 
 
-class _Term:
+class _Scalar:
     """A number that NumPy can add and multiply, as it does any object."""
 
     def __init__(self, number: Any) -> None:
         self.number: Number = getattr(number, "number", number)
 
-    def __add__(self, other: Any) -> "_Term":
-        return _Term(op.add(self.number, _Term(other).number))
+    def __add__(self, other: Any) -> "_Scalar":
+        return _Scalar(op.add(self.number, _Scalar(other).number))
 
-    def __mul__(self, other: Any) -> "_Term":
-        return _Term(op.multiply(self.number, _Term(other).number))
+    def __mul__(self, other: Any) -> "_Scalar":
+        return _Scalar(op.multiply(self.number, _Scalar(other).number))
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -184,8 +184,8 @@ def _polynomial(name: str, count: int) -> Model:
             raise Unmodelled
         function = getattr(numpy(), name)
         blank = quietly(function, *(part.blank for part in parts), *rest, **keywords)
-        terms = function(*(_each(_Term, part.numbers) for part in parts), *rest, **keywords)
-        return filled(blank, _each(lambda term: _Term(term).number, terms))
+        terms = function(*(_each(_Scalar, part.numbers) for part in parts), *rest, **keywords)
+        return filled(blank, _each(lambda term: _Scalar(term).number, terms))
 
     return model
 
@@ -199,8 +199,8 @@ def _einsum(subscripts: Any, /, *values: Any) -> Any:
         if not is_array(values[0]):
             raise Unmodelled
         return blank
-    terms = numpy().einsum(subscripts, *(_each(_Term, part.numbers) for part in parts))
-    return filled(blank, _each(lambda term: _Term(term).number, terms))
+    terms = numpy().einsum(subscripts, *(_each(_Scalar, part.numbers) for part in parts))
+    return filled(blank, _each(lambda term: _Scalar(term).number, terms))
 
 
 def _contains(array: Any, value: Any) -> Any:

@@ -16,19 +16,19 @@ NEVER, ALWAYS = FALSE, TRUE
 """The guards of no path, and of all. Every guard is an edge of the BDD."""
 
 
-class _Choice:
+class _DecisionTree:
     """`high if truth else low`, as a tree that can still be simplified, and as a number."""
 
     __slots__ = ("high", "low", "number", "truth")
     truth: Number
-    high: "_Choice"
-    low: "_Choice"
+    high: "_DecisionTree"
+    low: "_DecisionTree"
 
     def __init__(self, number: Number) -> None:
         self.number = number
 
 
-_NO, _YES = _Choice(0), _Choice(1)
+_NO, _YES = _DecisionTree(0), _DecisionTree(1)
 
 
 class Conditions:
@@ -38,8 +38,8 @@ class Conditions:
         self._truths: dict[int, Value] = {}
         """What each split tests, by its level. Levels count down from -1: the terminal's is 0."""
         self._bdd = BddAlgebra(order=())
-        self._choices: dict[tuple[Number, _Choice, _Choice], _Choice] = {}
-        self._selectors: dict[tuple[int, int], _Choice] = {}
+        self._choices: dict[tuple[Number, _DecisionTree, _DecisionTree], _DecisionTree] = {}
+        self._selectors: dict[tuple[int, int], _DecisionTree] = {}
         self._formulas = {NEVER: _NO, ALWAYS: _YES}
 
     def __len__(self) -> int:
@@ -78,7 +78,7 @@ class Conditions:
                 pending += cofactors(self._bdd, edge, level)
         return self._truths[max(levels)]
 
-    def _selector(self, a: int, b: int) -> Recursive[_Choice]:
+    def _selector(self, a: int, b: int) -> Recursive[_DecisionTree]:
         if NEVER in (a, b):
             return _NO if a == NEVER else _YES
         if (a, b) not in self._selectors:
@@ -97,7 +97,7 @@ class Conditions:
             self._selectors[a, b] = choice
         return self._selectors[a, b]
 
-    def _formula(self, guard: int) -> Recursive[_Choice]:
+    def _formula(self, guard: int) -> Recursive[_DecisionTree]:
         if guard not in self._formulas:
             level = self._bdd.levels[guard >> 1]
             low, high = cofactors(self._bdd, guard, level)
@@ -105,7 +105,7 @@ class Conditions:
             self._formulas[guard] = self._choice(self._truths[level], *halves)
         return self._formulas[guard]
 
-    def _choice(self, truth: Number, high: _Choice, low: _Choice) -> _Choice:
+    def _choice(self, truth: Number, high: _DecisionTree, low: _DecisionTree) -> _DecisionTree:
         """Two tests that lead to one place become one, which rebuilds an `and` or an `or`."""
         if high is low:
             return high
@@ -119,14 +119,14 @@ class Conditions:
             else:
                 truth, high = op.all_of([op.is_false(high.truth), truth]), high.low
         if (truth, high, low) not in self._choices:
-            choice = self._choices[truth, high, low] = _Choice(_number(truth, high, low))
+            choice = self._choices[truth, high, low] = _DecisionTree(_number(truth, high, low))
             choice.truth, choice.high, choice.low = truth, high, low
         return self._choices[truth, high, low]
 
 
-def _leads_to(choice: _Choice, target: _Choice) -> bool:
+def _leads_to(choice: _DecisionTree, target: _DecisionTree) -> bool:
     return choice not in (_NO, _YES) and target in (choice.high, choice.low)
 
 
-def _number(truth: Number, high: _Choice, low: _Choice) -> Number:
+def _number(truth: Number, high: _DecisionTree, low: _DecisionTree) -> Number:
     return choose(truth, high.number, low.number)

@@ -54,7 +54,7 @@ MERGED_TYPES = ("int", "bool", "bytes", "str", "tuple", *(kind.__name__ for kind
 """The built-in types whose values are merged. So are NumPy's integers, and plain instances."""
 
 
-class Merger:
+class ValueMerger:
     """Merges values for one choice among alternatives.
 
     Args:

@@ -8,40 +8,40 @@ from xmdd.frontend.arithmetic.values import Value
 _NO_KEYWORDS: dict[str, Any] = {}
 
 
-class Signal(BaseException):
+class ControlSignal(BaseException):
     """It is no `Exception`, so that no handler in a library takes it for one."""
 
 
-class Raised(Signal):
+class Raised(ControlSignal):
     """Python raises `error` here."""
 
     def __init__(self, error: BaseException) -> None:
         self.error = error
 
 
-class Refusal(Signal):
+class Refusal(ControlSignal):
     """The program does what has no exact meaning. The text gives the fault and the way out."""
 
 
-class DeadEnd(Signal):
+class DeadEnd(ControlSignal):
     """No input takes the present path."""
 
 
-class Split(Signal):
+class Split(ControlSignal):
     """The step needs a plain answer. It is tried again on two paths, one for each answer."""
 
     def __init__(self, truth: Value) -> None:
         self.truth = truth
 
 
-class RunTwice(Signal):
+class RunTwice(ControlSignal):
     """The step cannot be taken back, so the whole trace starts again, once for each answer."""
 
     def __init__(self, truth: Value, place: str) -> None:
         self.truth, self.place = truth, place
 
 
-class KeepApart(Signal):
+class KeepApart(ControlSignal):
     """The program could tell that values of this kind were merged. The trace starts again."""
 
     def __init__(self, kind: type | str) -> None:

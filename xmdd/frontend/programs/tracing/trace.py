@@ -9,13 +9,13 @@ from typing import Any, NamedTuple, Protocol
 from xmdd.errors import LimitError
 from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.selection import choose, pick
-from xmdd.frontend.arithmetic.values import Graph, Number, Value, width
+from xmdd.frontend.arithmetic.values import Number, Value, ValueGraph, width
 from xmdd.frontend.arithmetic.witnesses import Verdict, values_taken, witness
 from xmdd.frontend.programs.tracing.aliases import Aliases
 from xmdd.frontend.programs.tracing.conditions import ALWAYS, Conditions
 from xmdd.frontend.programs.tracing.contents import Contents, is_array
 from xmdd.frontend.programs.tracing.memory import Memory
-from xmdd.frontend.programs.tracing.merging import Merger
+from xmdd.frontend.programs.tracing.merging import ValueMerger
 from xmdd.frontend.programs.tracing.signals import (
     DeadEnd,
     KeepApart,
@@ -62,10 +62,10 @@ class Position(Protocol):
         """Whether no other path is waiting."""
 
 
-class Budget:
+class TraceBudget:
     """The work of all the runs of one program."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: ValueGraph) -> None:
         self.graph, self.steps = graph, 0
 
     def check(self, more: int) -> None:
@@ -84,7 +84,7 @@ class Trace:
     position: Position
 
     def __init__(
-        self, budget: Budget, assumed: dict[Value, bool], apart: Collection[Hashable]
+        self, budget: TraceBudget, assumed: dict[Value, bool], apart: Collection[Hashable]
     ) -> None:
         self.budget, self.apart = budget, apart
         facts: dict[Hashable, Any] = {}
@@ -215,9 +215,9 @@ class Trace:
                 for side in (truth, op.is_false(truth))
             ]
 
-    def merger(self, truth: Number, **sides: Any) -> Merger:
+    def merger(self, truth: Number, **sides: Any) -> ValueMerger:
         """Merges pairs of values, of which the first is taken where `truth` holds."""
-        return Merger(
+        return ValueMerger(
             self.memory, self.aliases, self.apart, partial(_either, truth), truth, **sides
         )
 
@@ -230,7 +230,7 @@ class Trace:
     def picked(self, options: Sequence[Any], index: Number) -> Any:
         """`options[index]`, for an index that is in range. It may raise `Unmergeable`."""
         self.charge(len(options))
-        merger = Merger(self.memory, self.aliases, self.apart, partial(pick, index=index))
+        merger = ValueMerger(self.memory, self.aliases, self.apart, partial(pick, index=index))
         return self._adopt(merger, options)
 
     def before_write(self, holder: Any, before: Contents | None = None) -> None:
@@ -292,7 +292,7 @@ class Trace:
             return object
         return type(holder)
 
-    def _adopt(self, merger: Merger, options: Sequence[Any]) -> Any:
+    def _adopt(self, merger: ValueMerger, options: Sequence[Any]) -> Any:
         value = merger.value(options)
         for each in merger.made:
             self.memory.made(each)

@@ -7,7 +7,6 @@ from functools import partial
 from xmdd.circuit.block import Block
 from xmdd.circuit.builder import Builder, Estimate, NoCircuitError
 from xmdd.circuit.gadgets.costs import TOFFOLI
-from xmdd.circuit.gates import Gate
 from xmdd.circuit.signature import Signature
 from xmdd.errors import BudgetError
 from xmdd.model import Model
@@ -16,9 +15,8 @@ from xmdd.synthesis.budget import Budget
 from xmdd.synthesis.plan import Plan
 from xmdd.synthesis.problem import Problem
 from xmdd.synthesis.symmetric.adders import counting_netlist, decoders
-from xmdd.synthesis.symmetric.counter import Batch, counting, schedule, toffolis
+from xmdd.synthesis.symmetric.counter import Batch, count_ones, schedule, toffolis
 from xmdd.synthesis.symmetric.detection import Symmetry, symmetry_of
-from xmdd.synthesis.tape import mirror
 
 _FEWEST_INPUTS = 5
 """The diagram strategies find the adders of fewer inputs by themselves."""
@@ -75,23 +73,16 @@ class _Counter:
         return sorted(budgets)
 
     def _write(self, batches: list[Batch], room: int, builder: Builder) -> None:
-        signature, measure = self._problem.signature, builder.measure
-        first = signature.qubits
-        ancillas = range(first, first + room)
-        inputs = [(literal >> 1) - 1 for literal in self._literals]
-        half = [Gate("x", ((literal >> 1) - 1,)) for literal in self._literals if literal & 1]
-        half += counting(batches, inputs, ancillas, measure)
+        signature = self._problem.signature
         held = self._bits + batches[-1].adders * batches[-1].is_kept
         decoding = self._decoding(min(room - held, self._bits))
-        outputs = signature.targets
-        place = [*ancillas[: self._bits], *outputs, *ancillas[held:]]
-        middle = [
-            gate._replace(qubits=tuple(place[qubit] for qubit in gate.qubits))
-            for gate in decoding.gates
-        ]
-        gates = (*half, *middle, *mirror(half))
-        used = 1 + max(qubit for gate in (*half, *middle) for qubit in gate.qubits) - first
-        builder.extend(gates, used)
+        inputs = [signature.inputs[(literal >> 1) - 1] for literal in self._literals]
+        with builder.scope():
+            for qubit, literal in zip(inputs, self._literals, strict=True):
+                if literal & 1:
+                    builder.compute("x", qubit)
+            count = count_ones(builder, batches, inputs, room)
+            builder.call(decoding, [*count, *signature.targets])
 
     def _decoding(self, ancillas: int) -> Block:
         """The decoder is a small function like any other, so the planner plans it."""

@@ -133,11 +133,6 @@ class Builder(ABC):
         """Drop the pairs of inverse gates in the block, which must leave no computation open."""
         yield
 
-    def extend(self, gates: Sequence[Gate], ancillas: int) -> None:
-        for gate in gates:
-            self.gate(gate.name, *gate.qubits)
-        self.pool.count_use(ancillas)
-
     def call(self, block: Block, qubits: Sequence[int]) -> None:
         """Add a finished block on these qubits, with its ancillas from this builder's own."""
         with self.scope():

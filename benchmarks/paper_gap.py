@@ -22,7 +22,7 @@ from benchmarks.expressions import nested
 from benchmarks.functions import Function, sample
 from benchmarks.markdown import header, row
 from benchmarks.options import parser_for, positive
-from xmdd.circuit.builder import Emitter
+from xmdd.circuit.emitter import Emitter
 from xmdd.circuit.gadgets.multi_control import mcx, mcz
 from xmdd.circuit.passes.lowering import lower
 from xmdd.synthesis import paper

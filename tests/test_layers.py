@@ -138,6 +138,7 @@ def test_backends_see_gates_only():
 
 def test_the_verifier_shares_no_code_with_what_it_checks():
     checked = ("synthesis", "diagram", "netlist.optimize", "circuit.builder", "circuit.gadgets")
+    checked += ("circuit.emitter", "circuit.pool", "circuit.tracker")
     assert [name for name in names_imported_by("verify") if name.startswith(checked)] == []
 
 

@@ -5,8 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.functions import are_close, random_state, simulate
-from xmdd.circuit.builder import Emitter, NoCircuitError, wire
+from xmdd.circuit.builder import NoCircuitError, wire
 from xmdd.circuit.cost import count
+from xmdd.circuit.emitter import Emitter
 from xmdd.circuit.gadgets.multi_control import mcx
 from xmdd.circuit.gadgets.shared_control import controlled_pairs, quadratic_pairs
 from xmdd.circuit.gates import Circuit

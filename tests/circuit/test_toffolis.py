@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 import xmdd
 from tests.backends.circuits import unitary
-from xmdd.circuit.builder import Emitter, wire
+from xmdd.circuit.builder import wire
+from xmdd.circuit.emitter import Emitter
 from xmdd.circuit.gadgets.shared_control import SharedControl
 from xmdd.circuit.gate_table import GATES
 from xmdd.circuit.gates import Circuit, Gate

@@ -24,7 +24,7 @@ class ParityTracker:
     `uses` says how often each signal will be read, which lets the tracker choose a basis that suits
     the later reads. Without it, signals live until they are forgotten.
 
-    >>> from xmdd.circuit.builder import Emitter
+    >>> from xmdd.circuit.emitter import Emitter
     >>> tracker = ParityTracker(builder := Emitter(2, measure=False))
     >>> tracker.hold(1, {0}), tracker.hold(2, {0, 1})
     (None, None)

@@ -5,7 +5,8 @@ from functools import cached_property
 from time import perf_counter
 
 from xmdd.circuit.block import Block, Specification
-from xmdd.circuit.builder import Emitter, Estimate, NoCircuitError, estimate_of
+from xmdd.circuit.builder import Estimate, NoCircuitError, estimate_of
+from xmdd.circuit.emitter import Emitter
 from xmdd.support import progress
 from xmdd.synthesis import log
 from xmdd.synthesis.budget import SMALL_CIRCUIT

@@ -13,7 +13,7 @@ phase oracle is the bit oracle with the AND of the controls as its output, betwe
 """
 
 from xmdd.circuit.block import Block, Specification
-from xmdd.circuit.builder import Emitter
+from xmdd.circuit.emitter import Emitter
 from xmdd.circuit.passes.cancellation import cancel_inverses
 from xmdd.circuit.signature import Signature
 from xmdd.model import Model

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 import xmdd
 from benchmarks.comparison.results import Result, checked
 from benchmarks.functions import Function
-from xmdd.circuit.builder import Emitter
+from xmdd.circuit.emitter import Emitter
 from xmdd.circuit.gadgets.multi_control import mcz
 from xmdd.circuit.passes.cancellation import cancel_inverses, fuse_hadamards
 

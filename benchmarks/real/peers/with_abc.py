@@ -12,7 +12,7 @@ import xmdd
 from benchmarks.comparison.peers.esop import PROGRAM
 from benchmarks.real.peers import Attempt
 from benchmarks.real.problems import Problem
-from xmdd.circuit.builder import Emitter
+from xmdd.circuit.emitter import Emitter
 from xmdd.circuit.signature import Signature
 from xmdd.netlist.graph import Netlist, NetlistBuilder
 from xmdd.synthesis.allocation import plans_of

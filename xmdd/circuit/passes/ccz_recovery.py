@@ -8,7 +8,8 @@ corners of a cube, they are traded for one CCZ and T gates on its other corners.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from xmdd.circuit.builder import ONE, Emitter, Parity, top_qubit, weight, wire
+from xmdd.circuit.builder import ONE, Parity, top_qubit, weight, wire
+from xmdd.circuit.emitter import Emitter
 from xmdd.circuit.gate_table import EIGHTHS, GATES, PHASE_GATES
 from xmdd.circuit.gates import Gate, global_phase
 from xmdd.circuit.passes.cancellation import cancel_inverses

@@ -1,1 +1,1 @@
-"""Measurements of cost and speed. Run them from the checkout, as `python -m benchmarks.NAME`."""
+"""Measurements of cost and speed. Run them from the checkout, as `python -m benchmarks NAME`."""

@@ -1,6 +1,9 @@
 """Draw the examples' pictures again. This needs Graphviz, the extras and qdk.
 
 python docs/images/regenerate.py
+
+The other pictures are measurements. `python -m benchmarks real` writes real.png, and
+`python -m benchmarks compare` writes comparison.png and savings.png, into benchmarks/results.
 """
 
 import contextlib

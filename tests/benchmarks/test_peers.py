@@ -1,62 +1,80 @@
-import shutil
-
 import pytest
 
-from benchmarks.comparison.peers import PEERS, esop, qiskit, qualtran
-from benchmarks.comparison.results import checked
-from benchmarks.expressions import minterms, nested
-from benchmarks.functions import Function, sample
+from benchmarks.cases.case import Case, function, sample
+from benchmarks.harness.runs import NOT_EXPRESSED, checked, theirs
+from benchmarks.peers import ABC, REAL_PEERS, TABLE_PEERS, Attempt, qiskit_oracles, with_abc
+from benchmarks.peers.expressions import minterms, nested, values_of
 
-AND_OF_THREE = Function(3, 0, 0x80)
-AWKWARD = [Function(2, 0, 0), Function(2, 0, 0xF), Function(3, 0, 0x0A), *sample(5, 2)]
+AND_OF_THREE = function(3, 0x80)
+VALUES = values_of(3, 0x80)
+AWKWARD = [function(2, 0), function(2, 0xF), function(3, 0x0A), *sample(5, 2)]
 """Constants, a function that ignores an input, and random ones."""
 
-needs_abc = pytest.mark.skipif(not shutil.which(esop.PROGRAM), reason="ABC is not installed")
+
+def installed(name):
+    peer = next(peer for peer in (*TABLE_PEERS, *REAL_PEERS) if peer.name == name)
+    if not peer.software.version():
+        pytest.skip(peer.software.missing)
+    return peer
 
 
 @pytest.mark.parametrize("form", [minterms, nested])
 def test_an_expression_has_the_values_of_its_table(form):
-    for function in [*sample(2, 16), *AWKWARD]:
-        code = compile(form(function), "expression", "eval")
-        rows = ({f"x{i}": k >> i & 1 for i in range(function.n)} for k in range(1 << function.n))
-        assert [eval(code, row) & 1 for row in rows] == function.values()
+    for case in [*sample(2, 16), *AWKWARD]:
+        n, values = case.data["n"], values_of(**case.data)
+        code = compile(form(values), "expression", "eval")
+        rows = ({f"x{i}": k >> i & 1 for i in range(n)} for k in range(1 << n))
+        assert [eval(code, row) & 1 for row in rows] == values
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("peer", PEERS, ids=lambda peer: peer.name)
-def test_every_peer_passes_its_check(peer):
-    if not peer.software.version():
-        pytest.skip(f"{peer.software.name} is not installed")
-    assert [peer.run(function).fault for function in AWKWARD] == [""] * len(AWKWARD)
+@pytest.mark.parametrize("name", [peer.name for peer in TABLE_PEERS])
+def test_every_peer_passes_its_check(name):
+    peer = installed(name)
+    assert {theirs(case, peer).check for case in AWKWARD} <= {"proved", "simulated", "formula"}
+
+
+def test_a_kind_that_a_peer_has_no_function_for_is_not_expressed():
+    assert theirs(Case("sum", "sum_below", {"bits": 2}), REAL_PEERS[-1]) == NOT_EXPRESSED
+
+
+def test_a_peer_that_stops_in_its_own_process_is_reported():
+    figures = theirs(Case("bad", "function", {"rows": 2}), REAL_PEERS[-1], fresh=True)
+    assert not figures.has_circuit
+    assert figures.check.startswith("it stopped: TypeError")
+
+
+def test_a_price_by_formula_gets_its_qubits_from_the_model():
+    assert checked(AND_OF_THREE.model(), Attempt(2, t=8))[:5] == ("formula", 8, None, 6, 2)
 
 
 @pytest.mark.parametrize(("measure", "t", "ancillas"), [(False, 31, 1), (True, 16, 4)])
 def test_a_cube_of_five_literals_costs_what_the_literature_says(measure, t, ancillas):
-    result = checked(esop.oracle_of(Function(5, 0, 1 << 0b01101), ("10110",), measure))
+    result = checked(function(5, 1 << 0b01101).model(), with_abc.circuit_of(5, ("10110",), measure))
     assert (result.t, result.ancillas) == (t, ancillas)
 
 
 def test_a_wrong_cover_is_not_counted():
-    result = checked(esop.oracle_of(AND_OF_THREE, ("110",), measure=False))
+    result = checked(AND_OF_THREE.model(), with_abc.circuit_of(3, ("110",), measure=False))
     assert result.t is None
-    assert "not the oracle" in result.fault
+    assert result.check.startswith("wrong")
 
 
-@needs_abc
+@pytest.mark.skipif(not ABC.version(), reason=ABC.missing)
 def test_exorcism_finds_the_two_cubes_of_a_sum_of_two_products():
     table = sum((k & 1 & k >> 1 ^ k >> 2 & 1 & ~k >> 3) << k for k in range(16))
-    assert esop.covers(Function(4, 0, table)) == [("--10", "11--")]
+    assert with_abc.covers(4, table) == [("--10", "11--")]
 
 
 @pytest.fixture
 def transpiled():
     pytest.importorskip("qiskit_aer")
-    gate = qiskit.oracle_gate(nested(AND_OF_THREE), 3)
-    return qiskit.transpiled(gate, 3, qiskit.CLIFFORD_T)
+    gate = qiskit_oracles.oracle_gate(nested(VALUES), 3)
+    return qiskit_oracles.transpiled(gate, 3)
 
 
 def test_qiskit_is_charged_only_for_the_spares_that_it_uses(transpiled):
-    assert qiskit.count(AND_OF_THREE, transpiled).ancillas == 1
+    assert qiskit_oracles.count(VALUES, transpiled).ancillas == 1
 
 
 @pytest.mark.parametrize(
@@ -71,26 +89,28 @@ def test_qiskit_is_charged_only_for_the_spares_that_it_uses(transpiled):
 )
 def test_a_spoilt_qiskit_circuit_is_not_counted(transpiled, spoil):
     spoil(transpiled)
-    assert qiskit.count(AND_OF_THREE, transpiled).fault
+    assert qiskit_oracles.count(VALUES, transpiled).ancillas is None
 
 
 def test_a_circuit_with_rotations_has_no_t_count():
-    pytest.importorskip("qiskit_aer")
-    result = qiskit.without_spares(AND_OF_THREE)
+    result = theirs(AND_OF_THREE, installed("Qiskit, no spare"))
     assert (result.t, result.ancillas) == (None, 0)
     assert result.cx > 0
 
 
 @pytest.mark.slow
 def test_the_translated_qrom_has_the_t_count_that_qualtran_gives():
-    pytest.importorskip("qualtran")
-    for function in sample(6, 3):
-        assert qualtran.qrom(function).t == qualtran.t_count(qualtran.lookup("QROM", function))
+    peer = installed("QROM")
+    from qualtran.bloqs.data_loading import QROM
+    from qualtran.resource_counting import QECGatesCost, get_cost_value
+
+    for case in sample(6, 3):
+        bloq = QROM.build_from_data(values_of(**case.data), target_bitsizes=(1,))
+        assert theirs(case, peer).t == get_cost_value(bloq, QECGatesCost()).total_t_count()
 
 
 @pytest.mark.slow
 def test_qroam_has_the_published_price_at_its_best_block_size():
-    pytest.importorskip("qualtran")
     rows, block = 256, 16
     toffolis = (rows // block - 2) + (block - 1) + (rows // block + block - 4)
-    assert qualtran.qroam_clean(sample(8, 1)[0]).t == 4 * toffolis
+    assert theirs(sample(8, 1)[0], installed("QROAMClean")).t == 4 * toffolis

@@ -1,29 +1,22 @@
 import pytest
 
-from benchmarks.real import report, runs
-from benchmarks.real.__main__ import main
-from benchmarks.real.problems import Problem
-
-SUM = Problem("sum", "sum_below", {"bits": 3}, is_search=True)
+from benchmarks.__main__ import main
+from benchmarks.harness.runs import Figures
+from benchmarks.suites import real
 
 
 @pytest.mark.slow
 def test_a_run_writes_its_report_and_resumes(tmp_path, capsys):
-    pytest.importorskip("qiskit")
+    pytest.importorskip("qiskit_aer")
     arguments = ["--only", "Sudoku", "--peers", "Qiskit", "--jobs", "1", "--output", str(tmp_path)]
-    main(arguments)
+    main(["real", *arguments])
     first = (tmp_path / "real.md").read_text(encoding="utf-8")
-    main(arguments)
+    main(["real", *arguments])
     assert "| Sudoku, 4 by 4 | Qiskit | sampled | no |" in first
-    assert capsys.readouterr().out.count(first.partition("## xmdd over")[2]) == 2
-
-
-def test_a_peers_wrong_circuit_is_not_counted():
-    figures = runs._checked(SUM.model(), 0, [["cx", [0, 9], None]], None, 1.0, 1.0)
-    assert figures.t is None
-    assert figures.check.startswith("wrong")
+    assert capsys.readouterr().out.count(first.rpartition("|")[0]) == 2
 
 
 def test_a_loss_stays_in_the_table():
-    theirs, ours = runs.Figures("proved", t=10, ancillas=1), runs.Figures("proved", t=11)
-    assert "10 → 11 **loss**" in report.side_by_side([report.Match("p", "q", False, theirs, ours)])
+    theirs, ours = Figures("proved", t=10, ancillas=1), Figures("proved", t=11, ancillas=1)
+    (row,) = real.side_by_side([real.Match("p", "q", False, theirs, ours)]).rows
+    assert "10 → 11 **loss**" in row

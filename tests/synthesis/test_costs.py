@@ -1,4 +1,4 @@
-"""The smaller of the costs that `benchmarks.floors` measures, and what the strategies promise."""
+"""Floors on the costs of tables and model files, and what the strategies promise."""
 
 from itertools import permutations
 from statistics import mean
@@ -6,11 +6,33 @@ from statistics import mean
 import pytest
 
 import xmdd
-from benchmarks.floors import FILE_ANDS, MORE_ROOM, ONE_ANCILLA, PAPER_T
-from benchmarks.functions import two_numbers
+from benchmarks.cases.builders import two_numbers
+from benchmarks.suites.comparison.published import MEANS
 from tests.functions import is_oracle, model_of, random_table
 from tests.shared_models import MODELS, needs_models
 from xmdd.bdd.managers import new_manager
+
+ONE_ANCILLA = {
+    4: (30, 35),
+    5: (75, 80),
+    6: (165, 170),
+    7: (350, 350),
+    8: (610, 690),
+    9: (1080, 1300),
+    10: (2100, 2450),
+}
+"""The most T and CX, as means over random functions of that many inputs."""
+MORE_ROOM = {
+    ("n", False): {6: 84, 8: 263, 10: 977},
+    ("n", True): {8: 200, 10: 760},
+    ("any", False): {6: 84, 8: 200, 10: 440},
+    ("any", True): {6: 44, 8: 104, 10: 228},
+}
+"""The most T, by ancillas and measurement."""
+PAPER_T = {n: t for n, t in MEANS["XMDD", "t"].items() if n >= 4}
+"""The published means."""
+FILE_ANDS = {"aiger/ctrl.aig": 39, "aiger/int2float.aig": 81, "truth/ex08.truth": 81}
+"""Each file may need 4 T for each of these ANDs, and 5% more."""
 
 
 def proved_cost(model, **options):
@@ -33,9 +55,8 @@ def test_one_ancilla_meets_its_floors(n):
 @pytest.mark.parametrize(("budget", "measure"), MORE_ROOM)
 def test_more_room_meets_its_floors(budget, measure):
     for n, floor in MORE_ROOM[budget, measure].items():
-        if n <= 10:
-            costs = random_costs(n, ancillas=n if budget == "n" else budget, measure=measure)
-            assert mean(cost.t for cost in costs) <= floor
+        costs = random_costs(n, ancillas=n if budget == "n" else budget, measure=measure)
+        assert mean(cost.t for cost in costs) <= floor
 
 
 @pytest.mark.parametrize("n", PAPER_T)
@@ -44,7 +65,7 @@ def test_the_papers_algorithm_is_no_dearer_than_published(n):
 
 
 @needs_models
-@pytest.mark.parametrize("name", ["aiger/ctrl.aig", "aiger/int2float.aig", "truth/ex08.truth"])
+@pytest.mark.parametrize("name", FILE_ANDS)
 def test_real_models_meet_their_floors(name):
     cost = proved_cost(xmdd.load(MODELS / name), ancillas="any", measure=True)
     assert cost.t <= 4.2 * FILE_ANDS[name]

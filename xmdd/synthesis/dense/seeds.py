@@ -1,6 +1,6 @@
 """Seeds that give short schedules, by inputs and then by extra wires.
 
-`python -m benchmarks.seeds` writes this file. Any seed gives an exact circuit.
+`python -m benchmarks seeds` writes this file. Any seed gives an exact circuit.
 """
 
 GOOD_SEEDS: dict[int, tuple[int, ...]] = {

@@ -1,0 +1,1 @@
+"""The models that are measured, described as plain data."""

@@ -1,0 +1,1 @@
+"""What every benchmark shares: how to run, time, journal and write tables."""

@@ -1,1 +1,0 @@
-"""xmdd beside its peers on arithmetic, ciphers, constraints and tables."""

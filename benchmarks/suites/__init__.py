@@ -1,0 +1,1 @@
+"""One module for each benchmark. `benchmarks.__main__` says what a module must hold."""

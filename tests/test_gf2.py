@@ -1,5 +1,6 @@
 from functools import reduce
 from itertools import product
+from random import Random
 
 from hypothesis import given
 from hypothesis import strategies as st
@@ -38,3 +39,20 @@ def test_a_span_says_which_vectors_sum_to_a_member():
     for picks in product((0, 1), repeat=3):
         member = gf2.total(g * pick for g, pick in zip(generators, picks, strict=True))
         assert span.reduce(member) == (0, sum(pick << i for i, pick in enumerate(picks)))
+
+
+def test_an_expiring_span_holds_just_the_vectors_that_are_alive():
+    random, span, added = Random(0), gf2.ExpiringSpan(), []
+    for now in range(200):
+        vector, death = random.getrandbits(6), now + random.randint(1, 14)
+        before = [each for each, end in added if end > now]
+        relation = span.add(vector, death, now, tag=1 << len(added))
+        added.append((vector, death))
+        assert (relation is None) == (gf2.rank([*before, vector]) > gf2.rank(before))
+        if relation is not None:
+            vectors, deaths = zip(*(added[each] for each in gf2.bits(relation[1])), strict=True)
+            assert (gf2.total(vectors), min(deaths)) == (0, relation[0])
+        span.expire(now + 1)
+        alive = gf2.reduced_basis(each for each, end in added if end > now + 1)
+        assert gf2.reduced_basis(row[1] for row in span.rows.values()) == alive
+        assert span.pivots == sum(map(gf2.leading_bit, alive))

@@ -11,7 +11,7 @@ from xmdd.netlist.graph import Netlist
 from xmdd.netlist.two_input import with_aligned_trees
 from xmdd.synthesis.allocation.forward import write_forward
 from xmdd.synthesis.allocation.layout import Layout
-from xmdd.synthesis.allocation.pebbling import Pebbling
+from xmdd.synthesis.allocation.pebbling import NetlistPebbler
 from xmdd.synthesis.allocation.sweeps import write_swept
 from xmdd.synthesis.allocation.terms import AND_T, RUN_T, clean_wanted, product_t
 from xmdd.synthesis.budget import Ancillas
@@ -83,11 +83,12 @@ class Offers:
         stored = len(self._chained.stored)
         if not stored:
             return
-        pebbling = Pebbling(self._chained, measure)
+        pebbling = NetlistPebbler(self._chained, measure)
         most = stored if isinstance(ancillas, str) else min(ancillas, stored)
         for budget in _budgets(pebbling, most):
             if choice := pebbling.within(budget):
-                bound = Estimate(AND_T * choice.counted.ands, 0, min(budget, choice.router.direct))
+                fewest = min(budget, choice.segmentation.direct.qubits)
+                bound = Estimate(AND_T * choice.pebbling.cost, 0, fewest)
                 yield Offer(bound, partial(pebbling.write, choice))
 
     @cached_property
@@ -107,7 +108,7 @@ class Offers:
 
     def _within(self, measure: bool, ancillas: int, builder: Builder) -> None:
         """The cheapest that fits or else, for a refusal to name, that on the fewest ancillas."""
-        pebbling = Pebbling(self._chained, measure)
+        pebbling = NetlistPebbler(self._chained, measure)
         choice = pebbling.within(ancillas) or pebbling.within(
             pebbling.corners(checkpointed=True)[0]
         )
@@ -116,7 +117,8 @@ class Offers:
 
     def _least_volume(self, measure: bool, builder: Builder) -> None:
         layout = self._chained
-        pebbling = Pebbling(layout, measure, quick=len(layout.stored) <= _MOST_QUICK_ANDS)
+        quick = len(layout.stored) <= _MOST_QUICK_ANDS
+        pebbling = NetlistPebbler(layout, measure, quick=quick, similar_orders=quick)
         budgets = pebbling.corners(checkpointed=False)
         budgets.append(budgets[0] + 1)
         if budgets[0] > max(layout.qubits, _MOST_QUICK_ANDS):
@@ -125,7 +127,7 @@ class Offers:
         pebbling.write(min(choices, key=lambda c: c.t * (layout.qubits + c.ancillas)), builder)
 
 
-def _budgets(pebbling: Pebbling, most: int) -> list[int]:
+def _budgets(pebbling: NetlistPebbler, most: int) -> list[int]:
     fewest, direct = pebbling.corners(checkpointed=True)[0], pebbling.corners(checkpointed=False)[0]
     budgets = {fewest, *_between(fewest, direct), *_between(direct, most), direct}
     return sorted(budget for budget in budgets if budget <= max(most, fewest))

@@ -5,16 +5,25 @@ cipher wants each S-box finished before the next begins, and a tree wants to be 
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
 
 from xmdd.synthesis.allocation.layout import Layout
 
+_SIMILAR = 0.95
+"""Orders that share so many of their pairs of neighbours take nearly the same qubits."""
 
-def orders(layout: Layout) -> Iterator[list[int]]:
-    """A few different orders, the likeliest first."""
-    seen: list[list[int]] = []
+
+def orders(layout: Layout, *, similar: bool = True) -> Iterator[list[int]]:
+    """Yield a few different orders of the stored ANDs of `layout`, the most promising first.
+
+    In each, an AND follows all that it reads. Unless `similar`, no two are nearly the same.
+    """
+    share = 1 if similar else _SIMILAR
+    seen: list[set[tuple[int, int]]] = []
     for order in _orders(layout):
-        if order not in seen:
-            seen.append(order)
+        neighbours = set(pairwise(order))
+        if all(len(neighbours & other) < share * len(neighbours) for other in seen):
+            seen.append(neighbours)
             yield order
 
 

@@ -3,34 +3,37 @@
 from xmdd.circuit.builder import Builder
 from xmdd.gf2 import Span, bits
 from xmdd.support import progress
-from xmdd.synthesis.allocation.checkpoints import Checkpoint, Route, Stretch
 from xmdd.synthesis.allocation.erasure import separating_qubits
 from xmdd.synthesis.allocation.layout import Term
 from xmdd.synthesis.allocation.schedule import Assignment
 from xmdd.synthesis.allocation.segments import Segment
 from xmdd.synthesis.allocation.span import PLACES, SpanRule
 from xmdd.synthesis.allocation.writer import NodeWriter
+from xmdd.synthesis.pebbling.schedules import Checkpoint, DirectRun, Pebbling
 
 
-def write_route(rule: SpanRule, route: Route, limit: int, builder: Builder) -> None:
+def write_route(
+    rule: SpanRule, segments: list[Segment], route: Pebbling, limit: int, builder: Builder
+) -> None:
     """Write the oracle that follows `route`, whose terms take no ancilla past `limit`."""
     with builder.scope():
-        _RouteWriter(builder, rule, limit).follow(route)
+        _RouteWriter(builder, rule, segments, limit).follow(route)
 
 
 class _RouteWriter(NodeWriter):
     """Until an AND is made in place, it stands on a qubit of negative number."""
 
-    def __init__(self, builder: Builder, rule: SpanRule, limit: int) -> None:
+    def __init__(
+        self, builder: Builder, rule: SpanRule, segments: list[Segment], limit: int
+    ) -> None:
         super().__init__(builder, rule.schedule.layout, rule.schedule.uses, limit)
-        self._rule, self._schedule = rule, rule.schedule
+        self._rule, self._schedule, self._segments = rule, rule.schedule, segments
 
-    def follow(self, route: Route) -> None:
-        for leg in route:
-            if isinstance(leg, Checkpoint):
-                self._checkpoint(leg)
-            else:
-                self._stretch(leg)
+    def follow(self, route: Pebbling) -> None:
+        while isinstance(route, Checkpoint):
+            self._checkpoint(route)
+            route = route.rest
+        self._run(route)
 
     def _checkpoint(self, checkpoint: Checkpoint) -> None:
         """Bennett's trick: compute, copy the results out, and uncompute."""
@@ -39,10 +42,10 @@ class _RouteWriter(NodeWriter):
         older = {
             signal: (parity.copy(), tracker.negated[signal])
             for signal, parity in tracker.parities.items()
-            if self._schedule.deaths[signal] >= checkpoint.stop
+            if self._schedule.deaths[signal] >= checkpoint.cut
         }
         with self.builder.scope():
-            self.follow(checkpoint.route)
+            self.follow(checkpoint.head)
             values = self._copy_out(older, reserved)
         for signal in list(tracker.parities):
             tracker.forget(signal)
@@ -73,10 +76,10 @@ class _RouteWriter(NodeWriter):
                 values[signal] = parity, negated
         return values
 
-    def _stretch(self, stretch: Stretch) -> None:
+    def _run(self, run: DirectRun) -> None:
         """Erase the earliest ANDs, until the rest fit. Without measurement, in place is free."""
-        quota = stretch.erasures
-        for segment in stretch.segments:
+        quota = run.shortfall
+        for segment in (each for each in self._segments if run.start <= each.start < run.stop):
             progress.report("allocating", segment.start, len(self._schedule))
             in_place, erased = (
                 self._erasable(segment) if quota or not self.builder.measure else ([], [])

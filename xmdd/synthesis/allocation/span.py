@@ -10,6 +10,7 @@ So the rule finds in-place adders and Feistel rounds, as well as the inner ANDs 
 """
 
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
 from xmdd.gf2 import ExpiringSpan, ones, total
@@ -50,6 +51,15 @@ class SpanRule:
             lasts[signal] = dependency.since
         pairs = zip(self.schedule.births, lasts, strict=True)
         return [(birth + 1, last) for birth, last in pairs if 0 <= birth < last]
+
+    @cached_property
+    def live_counts(self) -> list[int]:
+        """How many nodes need a qubit at each cut."""
+        changes = [0] * (len(self.schedule) + 1)
+        for first, last in self.lives:
+            changes[first] += 1
+            changes[last + 1] -= 1
+        return list(accumulate(changes))
 
     def endings(self, start: int, stop: int) -> list[Ending]:
         """Return what the segment from group `start` leaves, for each of its ends up to `stop`.

@@ -12,9 +12,9 @@ values add an error that is linear in them, so a second pass with all else left 
 *Take turns.* Split the outputs into two groups, and give each its own network.
 """
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterable, Sequence
-from functools import cache, partial
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import accumulate
 from typing import Generic, NamedTuple, TypeVar
 
@@ -24,11 +24,13 @@ from xmdd.diagram.linear.chain import Level
 from xmdd.gf2 import bits
 from xmdd.synthesis.network.register import Targets
 from xmdd.synthesis.network.segment import Slots, write_segment
+from xmdd.synthesis.pebbling.schedules import Checkpoint, DirectRun, Pebbling
+from xmdd.synthesis.pebbling.search import Pebbler
 
 How = TypeVar("How")
 
-_EVERY_BUDGET_UP_TO, _BUDGET_STEP = 16, 1.1
-"""Past that many ancillas a front keeps one point for each tenth more, so that it stays short."""
+_ON_ANCILLAS, _BORROWING = range(2)
+"""The methods of a direct run."""
 _GRID_SLACK, _HALVING_SLACK = 0.4, 0.2
 """How far a cut may move to a narrower place: as a share of a piece, and of a run being halved."""
 
@@ -45,82 +47,80 @@ Recipe = Callable[[Builder, Slots, Slots, bool], None]
 """Writes a run of levels, given its controls, its values, and whether the controls are copies."""
 
 
-def undominated(points: Iterable[Point[How]]) -> list[Point[How]]:
-    """The points that no other beats, fewest ancillas first, thinned where they lie close."""
-    front: list[Point[How]] = []
-    for point in sorted(points, key=lambda point: (point.ancillas, point.t)):
-        if not front or point.t < front[-1].t:
-            if len(front) > 1 and _EVERY_BUDGET_UP_TO < point.ancillas < (
-                front[-2].ancillas * _BUDGET_STEP
-            ):
-                front.pop()
-            front.append(point)
-    return front
-
-
-def matched(
-    first: list[Point[How]], second: list[Point[How]]
-) -> Iterable[tuple[int, Point[How], Point[How]]]:
-    """For each budget at which either front improves, the best point of each."""
-    if first and second:
-        least = max(first[0].ancillas, second[0].ancillas)
-        for budget in sorted({max(point.ancillas, least) for point in first + second}):
-            one, other = (front[bisect_left(front, (budget + 1,)) - 1] for front in (first, second))
-            yield budget, one, other
-
-
 def recipes(
     levels: Sequence[Level], idle: int, outputs: int, measure: bool, pieces: int
 ) -> list[Point[Recipe]]:
-    """The front for a chain. `outputs` counts its controls' qubits, and `idle` the untested others.
+    """Return the front of ways to write a chain's `levels`, the fewest ancillas first.
 
+    `outputs` counts the qubits of the chain's controls, and `idle` the others that no level tests.
     Checkpoints are tried at the cuts that part the ANDs into about `pieces`, and between those by
     halving, until the runs are short enough to borrow.
     """
-    before = [0, *accumulate(level.ands for level in levels)]
+    line = _LevelLine(levels, idle, outputs, measure, pieces)
+    front = Pebbler(line, 0, len(levels)).front()
+    return [Point(each.qubits, each.cost, _recipe(levels, each)) for each in front]
 
-    def narrowest(top: int, bottom: int, share: float, slack: float) -> int:
-        """The narrowest cut between two others, near that share of their ANDs."""
-        ands = before[bottom] - before[top]
-        start, end = (
-            min(
-                bisect_left(before, before[top] + ands * (share + off), top + 1, bottom), bottom - 1
-            )
+
+class _LevelLine:
+    """A chain as a line for the pebbler. It runs upwards, so cut c has c levels below it."""
+
+    def __init__(
+        self, levels: Sequence[Level], idle: int, outputs: int, measure: bool, pieces: int
+    ) -> None:
+        self._size, self._idle, self._outputs = len(levels), idle, outputs
+        self._and_t = stored_and(measure).t
+        self._below = [0, *accumulate(level.ands for level in reversed(levels))]
+        self._slots = [0, *(level.live.bit_count() - 1 for level in reversed(levels))]
+        shares = [k / pieces for k in range(1, pieces)] if len(levels) > 1 else []
+        grid = {self._narrowest(0, len(levels), share, _GRID_SLACK / pieces) for share in shares}
+        self._grid = sorted(grid, reverse=True)
+
+    def runs(self, start: int, stop: int) -> list[DirectRun]:
+        """Return the levels between two cuts on ancillas, and on borrowed qubits."""
+        ands, lacking = self._below[stop] - self._below[start], self._lacking(start, stop)
+        return [
+            DirectRun(ands, ands * self._and_t, start, stop, _ON_ANCILLAS),
+            DirectRun(lacking, 2 * ands * MIRRORED_TOFFOLI.t, start, stop, _BORROWING),
+        ]
+
+    def cuts(self, start: int, stop: int) -> list[int]:
+        """Return the grid's cuts between two others, or one to halve what cannot borrow."""
+        cuts = [cut for cut in self._grid if start < cut < stop]
+        if not cuts and stop - start > 1 and self._lacking(start, stop):
+            return [self._narrowest(start, stop, 0.5, _HALVING_SLACK)]
+        return cuts
+
+    def copies(self, start: int, cut: int) -> int:
+        """Return the slots of `cut`. All are copied, even those that pass up from `start`."""
+        return self._slots[cut]
+
+    def _lacking(self, start: int, stop: int) -> int:
+        """Return how many more ANDs a run has than there are qubits for it to borrow."""
+        # Below the top the controls are copies, so the outputs are idle as well.
+        idle = self._idle + self._outputs * (stop < self._size) + self._size - (stop - start)
+        return max(self._below[stop] - self._below[start] - idle, 0)
+
+    def _narrowest(self, start: int, stop: int, share: float, slack: float) -> int:
+        """Return the narrowest inner cut that has `share` of the ANDs above, within `slack`."""
+        below, ands = self._below, self._below[stop] - self._below[start]
+        high, low = (
+            max(bisect_right(below, below[stop] - ands * (share + off), start, stop) - 1, start + 1)
             for off in (-slack, slack)
         )
-        middle = (start + end) / 2
-        return min(
-            range(start, end + 1), key=lambda cut: (levels[cut].live.bit_count(), abs(cut - middle))
-        )
+        middle = (high + low) / 2
+        return min(range(high, low - 1, -1), key=lambda cut: (self._slots[cut], abs(cut - middle)))
 
-    grid = sorted(
-        {narrowest(0, len(levels), k / pieces, _GRID_SLACK / pieces) for k in range(1, pieces)}
-        if len(levels) > 1
-        else ()
-    )
 
-    @cache
-    def front(top: int, bottom: int) -> list[Point[Recipe]]:
-        run, ands = levels[top:bottom], before[bottom] - before[top]
-        points: list[Point[Recipe]] = [
-            Point(ands, ands * stored_and(measure).t, partial(_plain, run))
-        ]
-        # Below the first cut the controls are copies, so the outputs are idle as well.
-        lacking = max(ands - (idle + outputs * (top > 0) + len(levels) - len(run)), 0)
-        points.append(
-            Point(lacking, 2 * ands * MIRRORED_TOFFOLI.t, partial(_borrowing, run, lacking))
-        )
-        cuts = [cut for cut in grid if top < cut < bottom]
-        if not cuts and lacking and len(run) > 1:
-            cuts = [narrowest(top, bottom, 0.5, _HALVING_SLACK)]
-        for cut in cuts:
-            slots = bits(levels[cut].live)[1:]
-            for budget, upper, lower in matched(front(top, cut), front(cut, bottom)):
-                how = partial(_checkpoint, slots, upper.how, lower.how)
-                points.append(Point(len(slots) + budget, upper.t + 2 * lower.t, how))
-        return undominated(points)
-
-    return front(0, len(levels))
+def _recipe(levels: Sequence[Level], pebbling: Pebbling) -> Recipe:
+    """Return what writes a schedule of `levels`."""
+    if isinstance(pebbling, Checkpoint):
+        slots = bits(levels[-pebbling.cut].live)[1:]
+        upper, lower = _recipe(levels, pebbling.rest), _recipe(levels, pebbling.head)
+        return partial(_checkpoint, slots, upper, lower)
+    run = levels[len(levels) - pebbling.stop : len(levels) - pebbling.start]
+    if pebbling.method == _BORROWING:
+        return partial(_borrowing, run, pebbling.qubits)
+    return partial(_plain, run)
 
 
 def _plain(

@@ -14,14 +14,14 @@ _LIFTS, _WINDOW = 3, 8
 
 
 class OrderSearch:
-    """Spends `allowance` on one workspace or several, and reports it as `task`."""
+    """Reorders workspaces within one `allowance` of work. Progress is reported as `task`."""
 
     def __init__(self, allowance: int, task: str) -> None:
         self._allowance = self._left = allowance
         self._task = task
 
     def sift(self, space: Workspace) -> None:
-        """Sift until it stops paying."""
+        """Sift `space` again and again, until a pass saves next to nothing or the work is spent."""
         size = space.count()
         while self._left > 0 and size > len(space.order()) + 1:
             before, size = size, self._sift_once(space)

@@ -129,11 +129,14 @@ class Workspace:
         return [int(self.manager.var_at_level(level)) for level in range(len(self._signals))]
 
     def reorder(self, order: Sequence[int]) -> None:
-        """Put the input signals in this order, which must be near one that was tried."""
+        """Put the input signals in `order`, from the top.
+
+        Nothing bounds this work, so the order must be close to one that is known to fit.
+        """
         self.manager.reorder({str(signal): level for level, signal in enumerate(order)})
 
     def sift(self, allowance: int) -> int:
-        """Sift the widest levels, as many as `allowance` pays for, and return the new count."""
+        """Sift as many of the widest levels as `allowance` pays for. Return the node count."""
         width = len(self._signals)
         each = max(self.sifting_work() // max(width, 1), 1)
         variables = min(width, min(allowance, _LONGEST_SIFT) // each)

@@ -53,7 +53,11 @@ class Comparison:
     """The rest of their sum, largest first: the common part, and what each side gave to it."""
 
     def split(self, label: Label) -> tuple[Label, Label, Label]:
-        """The least form of `label` modulo the sum, and the parts that came out of each side."""
+        """Reduce `label` by the sum of both stabilisers.
+
+        Returns the least label that is left, and the members of the first and of the second
+        stabiliser that were taken out.
+        """
         label = self.shared.reduce(label)
         first = second = 0
         for common, from_first, from_second in self.rows:

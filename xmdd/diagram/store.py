@@ -54,7 +54,7 @@ class NodeStore:
         return (2 << self.heights[node]) - 1 ^ self._gaps[node]
 
     def edge(self, label: Label, node: int) -> Edge:
-        """The one edge for `label` applied to `node`."""
+        """The canonical edge for `label` applied to `node`: equal functions get equal edges."""
         return self.stabilisers[node].reduce(label & self.support(node)), node
 
     def make(self, height: int, low_label: Label, low: int, high_label: Label, high: int) -> Edge:
@@ -95,7 +95,10 @@ class NodeStore:
         return (incoming if stabiliser is TRIVIAL else stabiliser.reduce(incoming)), node
 
     def cofactors(self, label: Label, node: int, height: int) -> tuple[Edge, Edge]:
-        """The edge with the variable at `height`, which is not below its node, set to 0 and 1."""
+        """The function of an edge with the variable at `height` set to 0, and set to 1.
+
+        The edge is `label` on `node`, and the node must not lie above that height.
+        """
         if self.heights[node] < height:
             return (label, node), (label, node)
         low, high = self.lows[node], self.highs[node]
@@ -104,7 +107,7 @@ class NodeStore:
         return (high_edge, low_edge) if label >> height & 1 else (low_edge, high_edge)
 
     def xor(self, first: Edge, second: Edge, room: int) -> Edge | None:
-        """The XOR of two functions, or None once this store has worked out `room` sums."""
+        """The edge of the XOR of two edges, or None once the store has cached `room` such sums."""
         return run(self._xor(first, second, room))
 
     def _xor(self, first: Edge, second: Edge, room: int) -> Recursive[Edge | None]:

@@ -33,7 +33,10 @@ class Rewrite(NamedTuple):
 
 
 class Step(NamedTuple):
-    """A netlist with the outputs of the one before it, and the claims that show so, in order."""
+    """One step of a derivation: a netlist that has the same outputs as the one before it.
+
+    Its lemmas and rewrites are hints for the proof, which checks them in order.
+    """
 
     netlist: Netlist
     lemmas: tuple[Lemma, ...] = ()

@@ -2,9 +2,9 @@
 
 Each function hands `Netlist.rebuild` its own rule for grouping the operands of one gate:
 
-    with_two_inputs      (a b)(c d)     neighbours in pairs, for file formats
-    with_aligned_trees   (x0 x1)(x2 n)  inputs by position, so that cubes share subtrees
-    with_shallow_ands    ((a b) c) late the operands of least AND depth first
+- `with_two_inputs` pairs neighbours. It is for the formats that hold no wider gates.
+- `with_aligned_trees` splits all cubes at the same inputs, so that they share subtrees.
+- `with_shallow_ands` joins the operands of least AND depth first.
 """
 
 import random

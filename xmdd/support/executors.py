@@ -59,7 +59,10 @@ def map_unordered(
     executor: Executor | None,
     share: Callable[[Item], float] = lambda item: 1,
 ) -> Iterator[tuple[int, Result | XmddError]]:
-    """Each item's place and outcome, as it ends. `share` is how much of a chunk an item fills.
+    """Yield the index of each item with its result or its error, as soon as `work` ends on it.
+
+    With no `executor`, the work is done here, in order. Items are sent in chunks, and `share(item)`
+    is the fraction of a chunk that one fills.
 
     >>> list(map_unordered(len, ["ab", "c"], executor=None))
     [(0, 2), (1, 1)]
@@ -76,9 +79,11 @@ def map_with_retries(
     workers: int,
     share: Callable[[Item], float] = lambda item: 1,
 ) -> Generator[tuple[int, Result | XmddError], None, None]:
-    """As `map_unordered`. Each round of so many chunks takes an executor from `open_executor`.
+    """As `map_unordered`, but items that are lost with a worker are tried again.
 
-    A worker's death takes other items with it, so an item is given up only if it is lost alone.
+    Each round calls `open_executor` with its number of chunks. A worker's death takes other items
+    with it, so the first `workers` lost ones are each tried alone. Only an item that is lost alone
+    gives a `WorkerError`.
     """
     rounds = [list(_chunks(items, share))] if items else []
     while rounds:

@@ -170,7 +170,7 @@ def _descriptor(target: str) -> int | None:
 
 
 def _write_to_descriptor(descriptor: int, content: bytes) -> None:
-    """Opened again by name, the file would get a position of its own, and be written over."""
+    """Write to a file that is already open. Opening it again by name would overwrite its start."""
     for earlier in (sys.stdout, sys.stderr):
         if earlier is not None:
             earlier.flush()

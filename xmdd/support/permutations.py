@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 
 def plain_changes(width: int) -> Iterator[int]:
-    """Swaps of a position with the next, which lead through every order once.
+    """Yield positions such that swapping each with the next visits every order of `width` items.
 
     >>> list(plain_changes(3))
     [1, 0, 1, 0, 1]

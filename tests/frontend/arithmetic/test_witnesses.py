@@ -51,6 +51,13 @@ def test_the_values_taken_under_a_condition_are_all_listed(bits):
     assert values_taken(number, where, 7) is None
 
 
+def test_values_that_the_solver_cannot_rule_out_are_kept(monkeypatch):
+    monkeypatch.setattr("xmdd.frontend.arithmetic.witnesses.PROPAGATIONS", 1_000)
+    x, y = two_words(24)
+    factored = op.is_equal(op.multiply(x, y), 16_777_213 * 12_582_917)
+    assert values_taken(op.wrap(x, 2), factored, 4) == [0, 1, 2, 3]
+
+
 def test_values_within_the_range_that_are_never_taken_are_left_out():
     x, _ = two_words(6)
     assert values_taken(remainder(op.multiply(x, x), 7), 1, 7) == [0, 1, 2, 4]

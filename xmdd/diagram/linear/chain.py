@@ -55,12 +55,15 @@ def count_ands(rows: Iterable[Row]) -> int:
 
 
 def take_rows(coefficients: dict[int, int], level: Level) -> list[tuple[int, Row]]:
-    """Remove the coefficients of the slots that a level defines, and pair them with their rows."""
+    """Remove the slots that `level` defines from `coefficients`, a map from slots to vectors.
+
+    Returns each removed coefficient with the row of its slot.
+    """
     return [(coefficients.pop(s), row) for s, row in level.rows.items() if s in coefficients]
 
 
 def spread(coefficients: dict[int, int], coefficient: int, slots: int) -> None:
-    """Add a coefficient to that of each slot in a vector."""
+    """XOR `coefficient` into the entry of `coefficients` for each slot in the mask `slots`."""
     for slot in bits(slots):
         coefficients[slot] = coefficients.get(slot, 0) ^ coefficient
 
@@ -113,7 +116,11 @@ class Basis:
 
     @classmethod
     def of_reversed(cls, chain: Chain) -> "Basis":
-        """The same outputs in the opposite order, whose functions are the slots' coefficients."""
+        """A basis for the outputs of `chain`, with the levels in the opposite order.
+
+        At a cut, an output is a sum of slots, each times a function of the levels above. Those
+        functions are the ones that cross the cut in the opposite order.
+        """
         basis = cls()
         weights = [dict.fromkeys(bits(root), CONSTANT) for root in chain.roots]
         for level in chain.levels:
@@ -178,7 +185,7 @@ class _Cut:
         """A heap of the negated leading members."""
 
     def express(self, vector: int) -> int:
-        """The slots that sum to a vector, with a new one if need be."""
+        """The mask of the slots that sum to `vector`, with a new slot if it is not in the span."""
         remainder, slots = self._span.reduce(vector)
         if not remainder:
             return slots

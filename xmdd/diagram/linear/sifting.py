@@ -88,7 +88,7 @@ def sift(chain: Chain, work: int, restarts: int = 0) -> Chain:
 
 
 class _ChainSearch:
-    """A chain on its way to a cheaper one. The search can be stopped, and taken up again."""
+    """The state of one sifting of a chain. `run` can be called again to continue it."""
 
     def __init__(self, levels: list[Level], linear_first: bool) -> None:
         self.levels = list(levels)

@@ -11,7 +11,11 @@ Choice = tuple[int, int]
 
 
 class LevelWindow:
-    """Two neighbouring levels. Each function that they touch is c ^ a p ^ b q ^ a b r."""
+    """Two neighbouring levels, which test a and b.
+
+    Each function that they define is written as c ^ a p ^ b q ^ a b r, where c, p, q and r are
+    vectors of the cut below. The rows for any other choice of tests follow from those four.
+    """
 
     def __init__(self, upper: Level, lower: Level) -> None:
         self._live = upper.live
@@ -45,7 +49,7 @@ class LevelWindow:
         return len(self._terms)
 
     def cost(self, choice: Choice) -> tuple[int, int]:
-        """The ANDs and the tested inputs, if the upper and the lower level test this choice."""
+        """The ANDs of the two levels under `choice`, and how many inputs their tests read."""
         upper, lower = choice
         terms = self._terms.values()
         if lower not in self._upper_ands:
@@ -60,7 +64,7 @@ class LevelWindow:
         return self._upper_ands[lower] + self._lower_ands[upper], tested
 
     def levels(self, choice: Choice) -> tuple[Level, Level]:
-        """The two levels, rewritten for a choice whose cost has been asked."""
+        """The upper and the lower level, rewritten for `choice`. Call `cost(choice)` first."""
         upper, lower = choice
         untouched = self._live & ~mask(self._terms)
         middle = _Middle(untouched, self._below, self._shift)
@@ -94,7 +98,7 @@ class _Middle:
             self.rows[slot] = row
 
     def express(self, row: Row) -> int:
-        """The slots of the cut that sum to a function, with a new one if need be."""
+        """The mask of the slots that sum to `row`. A slot is added if the cut does not span it."""
         remainder, slots = self._span.reduce(self._vector(row))
         if not remainder:
             return slots ^ row[0] & self._untouched

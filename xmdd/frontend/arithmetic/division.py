@@ -7,7 +7,7 @@ from xmdd.frontend.arithmetic.values import Number, Value, bounds, trailing_zero
 
 
 def divide(a: Number, b: Number) -> tuple[Number, Number]:
-    """`divmod(a, b)`."""
+    """The quotient and the remainder of `divmod(a, b)`."""
     if b == 0:
         return 0, 0
     if isinstance(a, int) and isinstance(b, int):
@@ -49,7 +49,10 @@ def remainder(a: Number, b: Number) -> Number:
 
 
 def _folded(a: Number, modulus: int) -> Number | None:
-    """A congruent number in which each high bit has its residue as its weight, if that pays."""
+    """A shorter number that is congruent to `a`, or None if making it would save no ANDs.
+
+    Each high bit of `a` is added in with its weight reduced by `modulus`.
+    """
     size, length = modulus.bit_length(), width(a)
     kept = size - 1 if modulus - 1 == 1 << size - 1 else size
     terms, ands = [(1, op.wrap(a, kept))], 0
@@ -69,7 +72,7 @@ def _folded(a: Number, modulus: int) -> Number | None:
 
 
 def _rows(a: Number, modulus: int) -> int:
-    """The additions that long division takes, and two more to mend a sign."""
+    """The additions that long division of `a` takes. A negative `a` takes two more."""
     low, high = bounds(a)
     if -modulus <= low < 0 and high < modulus:
         return 0
@@ -105,7 +108,7 @@ def _divide_unsigned(a: Number, b: Number) -> tuple[Number, Number]:
 
 
 def _fits_in(b: Number) -> list[Number]:
-    """For each number of bits, whether `b` has no more."""
+    """A list whose entry n is the truth value of `b < 2**n`."""
     fits: list[Number] = [1]
     for place in reversed(range(width(b))):
         fits.append(op.all_of([fits[-1], op.is_false(op.bit(b, place))]))

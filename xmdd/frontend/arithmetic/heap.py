@@ -27,7 +27,7 @@ Column: TypeAlias = list[tuple[Bit, bool, int]]
 
 
 def signed_digits(constant: int) -> list[tuple[int, bool]]:
-    """The fewest powers of two that sum to a constant: each one's place, and if it is negative.
+    """Write a constant as the fewest terms ±2**place, and return each `(place, is_negative)`.
 
     >>> signed_digits(15), signed_digits(3)
     ([(0, True), (4, False)], [(0, False), (1, False)])
@@ -49,7 +49,7 @@ class Heap:
         self.weights: dict[Bit, int] = {}
 
     def add(self, weight: int, bit: Bit) -> None:
-        """Add a bit so many times."""
+        """Add `weight * bit` to the sum."""
         if isinstance(bit, int) and bit & 1:
             self.constant += weight
             weight, bit = -weight, bit ^ 1
@@ -63,13 +63,13 @@ class Heap:
             self.add(weight, bit)
 
     def size(self) -> int:
-        """About how many ANDs the heap adds to a sum. Its top column needs only XORs."""
+        """Estimate the ANDs that this heap adds to a sum. The top column needs only XORs."""
         columns, _ = self._arranged(is_signed=True)
         products = {bit for column in columns for bit, *_ in column if isinstance(bit, Pair)}
         return sum(map(len, columns[:-1])) + sum(not pair.is_xor for pair in products)
 
     def total(self, gates: Gates) -> list[int]:
-        """The literals of the sum, lowest first."""
+        """Build the adders in `gates`, and return the literals of the sum, lowest first."""
         columns, constant = self._columns()
         heights = _heights(columns, constant)
         adder = _Adder(gates, [height % 2 == 0 for height in heights])
@@ -82,7 +82,11 @@ class Heap:
         return [pending[0] if pending else FALSE for pending in adder.pending]
 
     def is_zero(self, gates: Gates) -> int:
-        """Whether the sum is 0. No half adder is needed, as each bit of the sum is known."""
+        """Build a test for a sum of 0 in `gates`, and return its literal.
+
+        This is cheaper than `total`. If the sum is 0, the two bits left in a column determine their
+        carry without an AND, so no half adder is needed.
+        """
         columns, constant = self._columns()
         adder = _Adder(gates, [False] * self.width)
         adder.add_rows(columns)
@@ -97,14 +101,18 @@ class Heap:
         return gates.all_of(tests)
 
     def _columns(self) -> tuple[list[Column], int]:
-        """The bits by column, and the constant, with the weights in the cheaper kind of digits."""
+        """The result of `_arranged` in the kind of digits that takes fewer adders."""
         signed = self._arranged(is_signed=True)
         if all(weight.bit_count() <= 2 for weight in self.weights.values()):
             return signed
         return min(self._arranged(is_signed=False), signed, key=lambda form: _adders(*form))
 
     def _arranged(self, *, is_signed: bool) -> tuple[list[Column], int]:
-        """A row is a run of bits of rising weight, so each word is added by a ripple of its own."""
+        """The bits by column, and the constant, with each weight in signed or in binary digits.
+
+        A run of bits of rising weight, such as a word, gets one row number, so that one ripple of
+        carries adds it.
+        """
         columns: list[Column] = [[] for _ in range(self.width)]
         constant, mask = self.constant, (1 << self.width) - 1
         row = last = 0
@@ -180,7 +188,7 @@ def _heights(columns: list[Column], constant: int) -> list[int]:
 
 
 def _adders(columns: list[Column], constant: int) -> int:
-    """The adders that take an AND."""
+    """How many of the adders that compress these columns take an AND."""
     return sum(
         (height - (constant >> place & 1)) // 2
         for place, height in enumerate(_heights(columns, constant)[:-1])

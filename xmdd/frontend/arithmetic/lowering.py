@@ -36,7 +36,11 @@ _GATES_PER_PARTIAL_PRODUCT = 5
 def lower(
     graph: ValueGraph, words: Sequence[tuple[Number, int]], limits: Limits | None = None
 ) -> Netlist:
-    """The netlist whose outputs are the lowest bits of these numbers, so many of each."""
+    """The netlist of some numbers of `graph`. `limits` replaces the graph's own, if given.
+
+    Each of `words` is a number and a count. That many of the number's lowest bits, in two's
+    complement, become outputs.
+    """
     lowering = _Lowering(graph.width, [number for number, _ in words], limits or graph.limits)
     for number, count in words:
         lowering.want(number, count)
@@ -72,7 +76,7 @@ class _Lowering:
         self._literals: dict[Value, list[int]] = {}
 
     def want(self, number: Number, count: int) -> None:
-        """Ask for a number's lowest bits."""
+        """Ask for the lowest `count` bits of a number to be built."""
         if isinstance(number, Value) and count > self._wanted.get(number, 0):
             self._wanted[number] = min(count, width(number))
 
@@ -93,7 +97,7 @@ class _Lowering:
                 progress.report("building the arithmetic", done, len(values))
 
     def bits(self, number: Number, count: int, start: int = 0) -> list[int]:
-        """The literals of so many bits from `start` up, all of which were asked for."""
+        """The literals of `count` bits from place `start` up. `want` must have asked for them."""
         if isinstance(number, int):
             return [number >> place & 1 for place in range(start, start + count)]
         literals = self._literals.get(number, [FALSE])

@@ -21,7 +21,7 @@ from xmdd.frontend.arithmetic.values import (
 
 
 def linear(terms: Iterable[tuple[int, Number]], constant: int = 0) -> Number:
-    """A constant plus each number times its coefficient."""
+    """`constant` plus the sum of `terms`, each of which is a coefficient and a number."""
     merged: dict[Value, int] = {}
     for coefficient, term in terms:
         if isinstance(term, Value) and term.op is Op.SUM and len(term.operands) == 1:
@@ -120,7 +120,7 @@ def shift_right(a: Number, places: int) -> Number:
 
 
 def wrap(a: Number, bits: int, is_signed: bool = False) -> Number:
-    """The word of a number's lowest bits."""
+    """The lowest `bits` bits of `a`, read as an unsigned or a signed word."""
     least, most = word_bounds(bits, is_signed)
     low, high = bounds(a)
     turns = (low - least) >> bits
@@ -138,7 +138,10 @@ def bit(a: Number, place: int) -> Number:
 
 
 def join(parts: Sequence[tuple[Number, int]]) -> Number:
-    """The unsigned word of these numbers' lowest bits, so many of each, the lowest part first."""
+    """Several numbers side by side as one unsigned word, the first part lowest.
+
+    Each of `parts` is a number, and how many of its lowest bits to take.
+    """
     words = tuple(wrap(part, bits) for part, bits in parts)
     low = high = place = 0
     for word, (_, bits) in zip(words, parts, strict=True):
@@ -150,7 +153,10 @@ def join(parts: Sequence[tuple[Number, int]]) -> Number:
 
 
 def narrowed(a: Number, low: int, high: int) -> Number:
-    """A number that the caller knows to be in this range wherever it matters."""
+    """`a`, with its range cut down to `low` and `high`, so that it takes fewer bits.
+
+    Where `a` is outside that range, the result is unspecified.
+    """
     least, most = bounds(a)
     if low <= least and most <= high:
         return a
@@ -205,7 +211,7 @@ def any_of(truths: Iterable[Number]) -> Number:
 
 
 def count_ones(a: Number) -> Number:
-    """How many bits of a number that is not negative are 1."""
+    """`a.bit_count()`. `a` must not be negative."""
     return linear((1, bit(a, place)) for place in range(width(a)))
 
 

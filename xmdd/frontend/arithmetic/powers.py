@@ -48,7 +48,7 @@ def modular_power(base: Number, exponent: Number, modulus: Number) -> Number:
 
 
 def modular_inverse(a: Number, modulus: Number) -> tuple[Number, Number]:
-    """A number that is congruent to 1 / a, and whether there is one."""
+    """A number congruent to `pow(a, -1, modulus)`, and the truth value that it exists."""
     size = absolute(modulus)
     a = remainder(a, size)
     if isinstance(size, int) and (isinstance(a, int) or width(a) <= _WIDEST_WINDOW):
@@ -60,7 +60,10 @@ def modular_inverse(a: Number, modulus: Number) -> tuple[Number, Number]:
 
 
 def euclid(a: Number, b: Number) -> tuple[Number, Number]:
-    """The greatest common divisor of two numbers that are not negative, and b's factor in it."""
+    """`gcd(a, b)`, and an f for which `f * b` is congruent to it modulo `a`.
+
+    Neither number may be negative.
+    """
     most = max(bounds(a)[1], bounds(b)[1])
     factors: tuple[Number, Number] = (0, 1)
     # By Lamé's theorem, the steps are at most the Fibonacci numbers up to the larger operand.
@@ -116,7 +119,7 @@ def square_root(a: Number) -> Number:
 
 
 def _swapped_if(truth: Number, a: Number, b: Number) -> tuple[Number, Number]:
-    """Two numbers that are not negative, swapped or not, for one AND on each bit."""
+    """`(b, a) if truth else (a, b)`, for one AND on each bit. Neither may be negative."""
     difference = choose(truth, op.bitwise_xor(a, b), 0)
     return op.bitwise_xor(a, difference), op.bitwise_xor(b, difference)
 

@@ -109,7 +109,7 @@ def shift_right(a: Number, places: Number) -> Number:
 
 
 def bit_length(a: Number) -> Number:
-    """The length of a number that is not negative."""
+    """`a.bit_length()`. `a` must not be negative."""
     # Whether the length reaches each place is a thermometer code, and its binary form is linear.
     reaches: Number = 0
     digits: list[Number] = [0] * width(a).bit_length()
@@ -122,7 +122,7 @@ def bit_length(a: Number) -> Number:
 
 
 def _joint_table(entries: Sequence[Number], index: Value) -> Number | None:
-    """One table for `rows[i][j]`, in which each entry is itself a table of constants at `i`."""
+    """`entries[index]` as one table, if all entries are look-ups at one inner index; else None."""
     tables = [entry for entry in entries if isinstance(entry, Value)]
     if not tables or any(
         each.op is not Op.TABLE or each.operands != tables[0].operands for each in tables
@@ -153,7 +153,7 @@ def _choose_bit(truth: Value, a: Number, b: Number) -> Number:
 
 
 def _given(a: Number, truth: Value, holds: int) -> Number:
-    """A number, where `truth` is known."""
+    """`a`, simplified for the case that `truth` has the value `holds`."""
     if isinstance(a, Value) and a.op is Op.CHOICE and a.operands[0] is truth:
         return a.operands[2 - holds]
     return holds if a is truth else a
@@ -171,7 +171,11 @@ def _forms(a: Number) -> Iterator[_Form]:
 
 
 def _bounds_given(a: Number, truth: Value, holds: int) -> Bounds:
-    """The range of a number where a comparison is known, as that of `x - n` where `x >= n`."""
+    """The range of `a` in the case that `truth` has the value `holds`.
+
+    It is narrower than `bounds(a)` if `truth` compares terms of `a`: where `x >= n`, `x - n` is not
+    negative.
+    """
     low, high = bounds(a)
     tested = truth.operands[0] if truth.op is Op.FIELD else 0
     if isinstance(tested, int) or tested.low >= 0 or truth.detail != width(tested) - 1:
@@ -189,7 +193,10 @@ def _bounds_given(a: Number, truth: Value, holds: int) -> Bounds:
 
 
 def _factored(truth: Value, a: Number, b: Number) -> Number | None:
-    """The choice with what both sides add taken out, so that `if c: t += w` stays one sum."""
+    """`a if truth else b` with the terms that both share moved outside, or None if none can be.
+
+    So `if c: t += w` becomes `t + (w if c else 0)`, which stays one sum.
+    """
     for first, second in product(_forms(a), _forms(b)):
         common = [(c, term) for term, c in first.terms.items() if second.terms.get(term) == c]
         own, other = (

@@ -12,7 +12,10 @@ _WORK_PER_NODE, _MOST_WORK = 400, 200_000
 
 @lru_cache(maxsize=64)
 def table_netlist(entries: tuple[int, ...], outputs: int) -> Netlist:
-    """The lowest bits of the entry at an index. Past the last entry they are anything."""
+    """A netlist from an index to the lowest `outputs` bits of `entries[index]`.
+
+    For an index past the last entry, the outputs are unspecified.
+    """
     width = (len(entries) - 1).bit_length()
     rows = list(entries)
     # A missing row repeats an earlier one, so that the bit between them need not be tested.

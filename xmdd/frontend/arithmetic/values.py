@@ -78,7 +78,10 @@ class ValueGraph:
 
 
 def make(op: Op, operands: tuple[Number, ...], detail: Hashable, span: Bounds) -> Number:
-    """The value of an operation, of whose operands at least one is not constant."""
+    """The value of `op` on `operands`, whose range is `span`. It is a constant if `span` is one.
+
+    Otherwise at least one operand must be a `Value`.
+    """
     if span[0] == span[1]:
         return span[0]
     variables = [operand for operand in operands if isinstance(operand, Value)]
@@ -95,7 +98,7 @@ def make(op: Op, operands: tuple[Number, ...], detail: Hashable, span: Bounds) -
 
 
 def check_width(bits: int, graph: ValueGraph) -> None:
-    """Refuse a value that has outgrown the inputs, and any use."""
+    """Raise `LimitError` if `bits` is above both the limit on widths and twice the inputs."""
     if bits > max(graph.limits.width, 2 * graph.width + 2):
         refusal = graph.limits.refusal("width", "a value here can have too many bits")
         raise LimitError(
@@ -135,7 +138,7 @@ def is_bit(number: Number) -> bool:
 
 
 def is_shift(coefficient: int) -> bool:
-    """Whether to multiply by this only moves bits, and perhaps negates."""
+    """Whether a coefficient is a power of two, or the negative of one."""
     return coefficient.bit_count() == 1
 
 

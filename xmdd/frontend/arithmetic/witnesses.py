@@ -40,7 +40,7 @@ Witness: TypeAlias = int | Verdict
 
 
 def witness(truth: Number) -> Witness:
-    """An assignment of the inputs on which a truth value is 1."""
+    """An assignment of the inputs on which `truth` is 1, or the `Verdict` on why there is none."""
     return witnesses([truth])[0]
 
 
@@ -71,7 +71,11 @@ def root_witnesses(graph: ValueGraph, netlist: Netlist, propagations: int) -> li
 
 
 def values_taken(number: Value, where: Number, most: int) -> list[int] | None:
-    """All that a number can be where a condition holds, in order, if that is at most `most`."""
+    """The values of `number` on the inputs where `where` is 1, sorted, or None if over `most`.
+
+    If the solver cannot tell, the result is the number's whole range, provided that is short
+    enough.
+    """
     graph, size = number.graph, width(number)
     netlist = _lowered(graph, [(where, 1), (number, size)])
     found = None if netlist is None else _words_taken(graph, netlist, most)
@@ -83,7 +87,10 @@ def values_taken(number: Value, where: Number, most: int) -> list[int] | None:
 
 
 def _words_taken(graph: ValueGraph, netlist: Netlist, most: int) -> set[int] | None:
-    """The words that the other outputs spell where the first is 1, or None if they are too many."""
+    """The words that outputs 1 and up can form where output 0 is 1.
+
+    The result is None if there are more than `most`, or if the solver runs out of work.
+    """
     patterns, ones, is_whole = _patterns(netlist, at_least=2 * most)
     holds, *bits = netlist.simulate(patterns, ones)
     rows = [format(row, "b").zfill(ones.bit_length()) for row in (holds, *reversed(bits))]
@@ -120,7 +127,10 @@ def _lowered(graph: ValueGraph, words: Sequence[tuple[Number, int]]) -> Netlist 
 
 
 def _patterns(netlist: Netlist, at_least: int = 0) -> tuple[list[int], int, bool]:
-    """Many values for each input, a 1 for each pattern, and whether no assignment is left out."""
+    """Assignments to simulate: all if they are few, and else `at_least` random ones or more.
+
+    Returns the arguments of `Netlist.simulate`, and whether every assignment is among them.
+    """
     support, patterns, rng = netlist.support(), [0] * netlist.width, random.Random(0)
     is_whole = (
         len(support) <= _MOST_TABULATED and len(netlist.nodes) << len(support) <= _MOST_PATTERN_BITS
@@ -140,7 +150,10 @@ def _column(patterns: list[int], place: int) -> int:
 def _solved(
     graph: ValueGraph, netlist: Netlist, roots: list[int], propagations: int
 ) -> Iterator[tuple[int, Witness]]:
-    """What the solver finds for each root. Each gets half of the budget that is left."""
+    """Ask the solver for a witness of each root, and yield those that it decides.
+
+    Each root but the last may use half of the `propagations` that are left.
+    """
     with NetlistSolver(netlist) as solver:
         oversized = 0
         for to_come, root in zip(range(len(roots))[::-1], roots, strict=True):

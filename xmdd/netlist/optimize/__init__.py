@@ -10,7 +10,10 @@ from xmdd.netlist.optimize.schedule import improve
 
 
 def optimize(netlist: Netlist, effort: int, resynthesise: Resynthesiser | None) -> Derivation:
-    """The steps to a netlist of the same outputs and fewer ANDs, or none."""
+    """The steps that lead to a netlist of the same outputs and fewer ANDs; empty if none is found.
+
+    `effort` multiplies the work. Without `resynthesise`, no window is rebuilt from its BDD.
+    """
     if not netlist.ands:
         return ()
     paired = with_two_operands(netlist)

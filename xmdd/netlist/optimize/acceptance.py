@@ -15,7 +15,10 @@ def is_harmless(saving: Saving) -> bool:
 
 
 def merit(graph: EditableGraph, signal: int, new: int) -> tuple[int, int, int] | None:
-    """The ANDs, XORs and depth that the new literal saves, or None if it does harm."""
+    """The ANDs, XORs and AND depth saved by replacing `signal` with the literal `new`.
+
+    The result is None if that is not allowed: it could close a loop, or costs more than it saves.
+    """
     if graph.is_reused(signal) or new >> 1 == signal:
         return None
     ands, xors = saving = graph.saving([2 * signal], [new])
@@ -28,7 +31,11 @@ def merit(graph: EditableGraph, signal: int, new: int) -> tuple[int, int, int] |
 def replace_if_better(
     graph: EditableGraph, signal: int, new: int, leaves: Iterable[int], *, or_equal: bool = False
 ) -> bool:
-    """End the trial, one way or the other. A change that saves nothing may open up others."""
+    """Replace `signal` with the literal `new` if that saves anything, and say whether it did.
+
+    Otherwise the nodes on trial are discarded. The two must be equal as functions of `leaves`. With
+    `or_equal`, a change that saves nothing is made too, since it may open up others.
+    """
     saved = merit(graph, signal, new)
     if saved is None or not (or_equal or any(saved)):
         graph.discard()

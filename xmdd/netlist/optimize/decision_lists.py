@@ -35,7 +35,7 @@ class DecisionList(NamedTuple):
         return result
 
     def build(self, graph: EditableGraph, literals: Sequence[int]) -> int:
-        """Put the nodes on trial, given the divisors' literals."""
+        """Add its nodes to `graph` on trial, above the divisors' `literals`. Return its own."""
         result = build_parity(graph, [literals[each] for each in bits(self.sums[-1])])
         for test, parity in zip(self.tests[::-1], self.sums[-2::-1], strict=True):
             product = graph.both(build_parity(graph, [literals[i] for i in bits(test)]), result)
@@ -44,7 +44,7 @@ class DecisionList(NamedTuple):
 
 
 def build_parity(graph: EditableGraph, literals: list[int]) -> int:
-    """The XOR of a few literals, through the XOR nodes that the graph has."""
+    """The literal of the XOR of `literals`, reusing the graph's XORs. It consumes the list."""
     while len(literals) > 1:
         pairs = ((a, b) for i, a in enumerate(literals[:_MOST_MATCHED]) for b in literals[:i])
         a, b = next((each for each in pairs if graph.find(True, *each) is not None), literals[:2])
@@ -57,7 +57,10 @@ def build_parity(graph: EditableGraph, literals: list[int]) -> int:
 def decision_list(
     target: int, divisors: Sequence[int], tests: Sequence[Test], most: int
 ) -> DecisionList | None:
-    """A list of at most `most` tests for the target, if a greedy search finds one."""
+    """A decision list that equals `target`, or None if a greedy search finds none.
+
+    `target` and `divisors` are truth tables. The list has at most `most` tests, taken from `tests`.
+    """
     care = divisors[0]
     basis = _basis(divisors, care)
     if _is_spanned(target, basis, care):
@@ -86,7 +89,11 @@ def decision_list(
 
 
 def _best_test(target: int, basis: list[int], tests: Sequence[Test], care: int) -> list[Test]:
-    """Both signs of a test that ends the list, or else the test that leaves least to do."""
+    """The next test of a list: one on whose false side `target` is a parity of `basis`.
+
+    If that holds on both sides, the test ends the list, and both its signs are returned. Otherwise
+    the result holds the test that leaves the fewest rows of `care`, or is empty.
+    """
     best: list[Test] = []
     least = care.bit_count()
     tried = {0, care}
@@ -123,7 +130,10 @@ def _rows(vectors: Sequence[int], care: int) -> dict[int, int]:
 
 
 def _basis(vectors: Sequence[int], care: int) -> list[int]:
-    """In echelon form, which a restriction mostly keeps, so later eliminations are short."""
+    """A basis of the vectors on the rows of `care`, in echelon form.
+
+    Restricting it to fewer rows mostly keeps that form, so later eliminations are short.
+    """
     return sorted(_rows(vectors, care).values())
 
 

@@ -19,7 +19,11 @@ class Saving(NamedTuple):
 
 
 class EditableGraph:
-    """Nodes made by `both` and `xor` are on trial until `replace` keeps or `discard` drops them."""
+    """An XOR-AND graph in which nodes can be replaced.
+
+    A pass builds a candidate with `both` and `xor`. The new nodes are *on trial* until `replace`
+    keeps them or `discard` drops them. `saving` tells which is better.
+    """
 
     def __init__(self, netlist: Netlist) -> None:
         """Every node of the netlist must have two operands."""
@@ -51,7 +55,7 @@ class EditableGraph:
         return [self.current(root) for root in self._roots]
 
     def current(self, literal: int) -> int:
-        """The literal that has taken this one's place."""
+        """The literal that has replaced `literal`, or itself if none has."""
         while literal >> 1 in self._merged:
             literal = self._merged[literal >> 1] ^ literal & 1
         return literal
@@ -116,11 +120,11 @@ class EditableGraph:
         return range(self._kept, len(self.left))
 
     def is_reused(self, signal: int) -> bool:
-        """Whether the trial came upon this node, so that replacing it could close a loop."""
+        """Whether the candidate on trial reads `signal`. To replace it then risks a loop."""
         return signal in self._reused
 
     def saving(self, old: Sequence[int], new: Sequence[int]) -> Saving:
-        """What replacing the old literals, of different nodes, by the new ones would save."""
+        """What replacing the literals `old`, of different nodes, by `new` would save."""
         left, right, references = self.left, self.right, self.references
         counts = [0, 0]
         lost: dict[int, int] = {}
@@ -158,7 +162,11 @@ class EditableGraph:
         new: Sequence[int],
         leaves: Iterable[int],
     ) -> None:
-        """Keep the nodes on trial, and let each new literal take the place of the old one."""
+        """Keep the nodes on trial, and let each literal of `new` take the place of that of `old`.
+
+        Each pair must be equal as functions of the signals `leaves`, where the proof will compare
+        them. With no leaves, those of the last `announce_region` hold.
+        """
         made = self.trial()
         nodes = tuple(Node(self.is_xor[s], (self.left[s], self.right[s])) for s in made)
         self.rewrites.append(Rewrite(nodes, (*old,), (*new,), (*leaves,)))

@@ -8,7 +8,10 @@ _MOST_NODES = 10
 
 
 class Fanout:
-    """A signal may change wherever the `exits` above it do not."""
+    """A few nodes above `signal`, all from `allowed`. The rest of the graph reads only its `exits`.
+
+    So the signal may change its value on any input where no exit changes with it.
+    """
 
     def __init__(self, graph: EditableGraph, signal: int, allowed: Container[int]) -> None:
         self._graph = graph
@@ -29,7 +32,10 @@ class Fanout:
         self.exits = [node for node in (signal, *self._nodes) if node in exits]
 
     def care(self, values: dict[int, int], ones: int) -> int:
-        """The patterns on which the signal's value shows. `values` must hold the exits'."""
+        """The patterns on which flipping the signal flips an exit.
+
+        `values` must hold the simulated values of the exits, and of all that they depend on.
+        """
         flipped = {each: values[each] for each in self.inputs}
         flipped[self._signal] = values[self._signal] ^ ones
         self._graph.simulate(self._nodes, flipped, ones)

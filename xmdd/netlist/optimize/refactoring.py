@@ -36,7 +36,7 @@ _MOST_GROUPED_NODES = 25_000
 
 
 class Refactorer:
-    """Remembers what each BDD gave. Its `work` is in BDD steps."""
+    """Rebuilds windows from their BDDs, and caches each BDD's netlist. `work` counts BDD steps."""
 
     def __init__(self, graph: EditableGraph, resynthesise: Resynthesiser, effort: int) -> None:
         self._graph = graph
@@ -63,7 +63,10 @@ class Refactorer:
                 covered.update(cone)
 
     def improve_outputs(self, spared: Container[int], work: int) -> None:
-        """Try the outputs together, and then each with those that read no other inputs."""
+        """Refactor all outputs as one window, and then groups of outputs that read the same inputs.
+
+        It stops once `work` is spent, and replaces no signal in `spared`.
+        """
         graph, work = self._graph, self.work + work
         inputs = range(1, graph.width + 1)
         for group in _groups(graph):

@@ -20,7 +20,11 @@ _MOST_ANSWERS = 40
 
 
 class Region:
-    """Nodes above some leaves, which count as free. Its `work` is the nodes that it has visited."""
+    """The nodes above some `leaves`, which are treated as free inputs.
+
+    It simulates them on patterns, and compares them by SAT. `work` counts the nodes that it has
+    visited.
+    """
 
     def __init__(self, graph: EditableGraph, leaves: Sequence[int]) -> None:
         self.graph = graph
@@ -37,7 +41,10 @@ class Region:
         self._answers = 0
 
     def values(self, signals: Sequence[int]) -> dict[int, int]:
-        """The values on all patterns of these signals, and of others. None may be on trial."""
+        """A map from signals to their simulated values, which holds at least `signals`.
+
+        None of those may be on trial.
+        """
         nodes = self._cone(signals, self._values)
         self.graph.simulate(nodes, self._values, self.ones)
         return self._values

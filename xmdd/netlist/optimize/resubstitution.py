@@ -59,7 +59,10 @@ class Resubstituter:
 def removals(
     graph: EditableGraph, root: int, leaves: Sequence[int], or_equal: bool
 ) -> Iterator[tuple[list[int], int]]:
-    """Parts of the root's fanout-free cone to do without, with the ANDs to spend on each."""
+    """Yield parts of the fanout-free cone of `root`, each with the ANDs that may replace it.
+
+    That is one fewer than the part has, or as many with `or_equal`.
+    """
     freed = freed_nodes(graph, root, leaves)
     ends = [end for end, node in enumerate(freed, 1) if not graph.is_xor[node]]
     for ands in sorted({len(ends), 3, 2, 1}, reverse=True):
@@ -70,7 +73,10 @@ def removals(
 def divisors_without(
     graph: EditableGraph, removed: list[int], below: list[int], sides: list[int]
 ) -> tuple[list[int], int]:
-    """The signals that need no removed node, nearest first, and how many a removed node reads."""
+    """The signals of `below` and `sides` that survive without the `removed` nodes.
+
+    Those that a removed node reads come first, and their count is returned too.
+    """
     left, right = graph.left, graph.right
     gone = set(removed)
     operands = (each >> 1 for node in removed for each in (left[node], right[node]))
@@ -85,7 +91,11 @@ def divisors_without(
 
 
 def solve(target: int, divisors: Sequence[int], near: int, most: int) -> DecisionList | None:
-    """A decision list for the target. The divisors are the constant and then the nearest."""
+    """A decision list of at most `most` ANDs for the truth table `target`, or None.
+
+    `divisors` are truth tables: first the constant 1, and then the `near` ones that the old nodes
+    read.
+    """
     tests: list[Test] = []
     if most:
         singles = range(1, min(len(divisors), _MOST_SINGLE_TESTS + 1))

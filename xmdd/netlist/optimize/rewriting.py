@@ -21,7 +21,7 @@ _Cut: TypeAlias = tuple[frozenset[int], tuple[int, ...], int]
 
 
 class Rewriter:
-    """One pass, with circuits of up to `most_ands` ANDs. Show it operands before their readers."""
+    """One pass, with circuits of up to `most_ands` ANDs. Call `improve` in topological order."""
 
     def __init__(self, graph: EditableGraph, most_ands: int, or_equal: bool = False) -> None:
         self._graph = graph

@@ -34,7 +34,7 @@ class SmallCircuit(NamedTuple):
     rest: DecisionList
 
     def build(self, graph: EditableGraph, leaves: Sequence[int]) -> int:
-        """Put the nodes on trial."""
+        """Add its nodes to `graph` on trial, above the signals `leaves`, and return its literal."""
         literals = [1, *(2 * leaf for leaf in leaves), *[0] * (INPUTS - len(leaves))]
         if self.factors:
             a, b = (build_parity(graph, [literals[i] for i in bits(each)]) for each in self.factors)
@@ -44,7 +44,7 @@ class SmallCircuit(NamedTuple):
 
 @cache
 def least_ands(table: int) -> int:
-    """The multiplicative complexity.
+    """The fewest ANDs that compute a truth table of four inputs: its multiplicative complexity.
 
     >>> a, b, c, d = VARIABLES
     >>> least_ands(a & b | a & c | b & c), least_ands(a & b ^ c & d), least_ands(a & b | c & d)

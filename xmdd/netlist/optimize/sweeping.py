@@ -32,7 +32,7 @@ _Guess = tuple[DecisionList, list[int]]
 
 
 def sweep(graph: EditableGraph, work_per_node: int, spared: Container[int] = ()) -> None:
-    """One pass over all the nodes but the spared ones."""
+    """Try to replace each node that is not in `spared`, with `work_per_node` on average."""
     done = 0
     while done < len(order := graph.order()):
         progress.report("sweeping the netlist", done, len(order))
@@ -80,7 +80,11 @@ class _RegionSweep:
                         break
 
     def _improve(self, signal: int) -> bool | None:
-        """Whether the node was replaced: False after a wrong guess, and None with no good one."""
+        """Try one guess at a cheaper form of `signal`, and return True if it replaced the node.
+
+        False means that the solver refuted the guess, so another try may do better. None means that
+        no guess is left, or that the solver gave up.
+        """
         graph, region = self._graph, self._region
         fanout = Fanout(graph, signal, self._changeable)
         values = region.values([signal, *fanout.exits])
@@ -141,5 +145,5 @@ class _RegionSweep:
 
 
 def _key(value: int) -> int:
-    """The same for signals that random patterns show equal or opposite."""
+    """A hash of simulated values, which a signal shares with its complement."""
     return (~value if value & 1 else value) & (1 << RANDOM_PATTERNS) - 1

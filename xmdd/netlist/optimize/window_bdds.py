@@ -18,7 +18,7 @@ class WindowBdd(BddAlgebra):
         self._edges[0] = FALSE
 
     def edges(self, literals: Sequence[int]) -> list[int]:
-        """Edges that are equal just where the literals are. It may raise `OutOfSteps`."""
+        """The edge of each literal: equal for equal functions. It may raise `OutOfSteps`."""
         graph, edges = self._graph, self._edges
         for signal in graph.cone([literal >> 1 for literal in literals], edges):
             a, b = graph.left[signal], graph.right[signal]

@@ -65,13 +65,16 @@ def freed_ands(graph: EditableGraph, root: int, leaves: Container[int]) -> int:
 
 
 def frees_ands(graph: EditableGraph, root: int, ands: int) -> bool:
-    """Whether so many ANDs near the root would go with it."""
+    """Whether removing `root` would remove at least `ands` ANDs, counting only those near it."""
     nodes = freed_nodes(graph, root, (), _NEAR)
     return [graph.is_xor[node] for node in nodes].count(False) >= ands
 
 
 def nodes_above(graph: EditableGraph, root: int, leaves: Container[int]) -> list[int]:
-    """The nodes from the root down to the leaves, operands first, or none if that is no window."""
+    """The nodes from `root` down to `leaves`, operands first.
+
+    The list is empty if they are too many, or if a path reaches an input that is no leaf.
+    """
     nodes = [root]
     for signal in nodes:
         if signal <= graph.width or len(nodes) > _MOST_VOLUME:
@@ -82,7 +85,10 @@ def nodes_above(graph: EditableGraph, root: int, leaves: Container[int]) -> list
 
 
 def side_nodes(graph: EditableGraph, known: Iterable[int], root: int, most: int) -> list[int]:
-    """Other nodes that are functions of the known signals, and not of the root; operands first."""
+    """Up to `most` further nodes that read only `known` signals or each other, operands first.
+
+    None of them depends on `root`.
+    """
     signals = [signal for signal in known if signal != root]
     given = len(signals)
     seen = {root, *signals}

@@ -16,7 +16,10 @@ _MOST_VALUE_BITS = 1 << 31
 
 
 class OutOfRoomError(Exception):
-    """A method cannot decide this circuit. `suspect` is an input that it stumbled on."""
+    """A method cannot decide: it is past a bound, or a claim that it was handed does not hold.
+
+    `suspect` is an input that it stumbled on.
+    """
 
     def __init__(self, suspect: int | None = None) -> None:
         super().__init__()
@@ -27,10 +30,15 @@ def describe(specification: Specification, qubit: int) -> str:
     """What is wrong when `qubit` ends with the wrong value."""
     model, signature = specification.model, specification.signature
     if qubit in signature.inputs:
-        return f"the input {model.inputs[qubit]!r} is not restored"
+        return f"the input {model.inputs[signature.inputs.index(qubit)]!r} is not restored"
     if qubit in signature.targets:
         return f"the output {model.outputs[signature.targets.index(qubit)]!r} is wrong"
     return f"the ancilla on qubit {qubit} is not returned to 0"
+
+
+def free_qubits(specification: Specification) -> list[int]:
+    """The qubits that may start in any state: the inputs, and then the targets."""
+    return [*specification.signature.inputs, *specification.signature.targets]
 
 
 def fail(specification: Specification, fault: str, assignment: int) -> NoReturn:

@@ -10,12 +10,13 @@ from xmdd.circuit.block import Specification
 from xmdd.circuit.gates import Circuit
 from xmdd.circuit.passes.certificates import Certificate
 from xmdd.errors import UndecidedError
+from xmdd.verify.gates import check_clifford_t
 from xmdd.verify.logic import prove_cared_rows, prove_gates
 from xmdd.verify.lowering import rebuilt
 from xmdd.verify.samples import assignment_in_pattern, telling_inputs
 from xmdd.verify.simulation.parallel import simulate_patterns
 from xmdd.verify.simulation.sparse import MOST_STEPS, simulate_sparse
-from xmdd.verify.specification import OutOfRoomError
+from xmdd.verify.specification import OutOfRoomError, free_qubits
 
 _MOST_EXHAUSTIVE_QUBITS = 19
 """Inputs and outputs. With two branches, each qubit's patterns then take 256 KB."""
@@ -63,6 +64,7 @@ def verify(
     The certificates are said to lead to it from `logic`. They are read only if the proof needs
     them, and false ones can only lose the proof. `seconds` bounds each search.
     """
+    check_clifford_t(lowered.gates)
     is_faithful = prove_cared_rows(specification, seconds)
     verification = _verify_gates(logic, lowered, certificates, specification, seconds)
     if is_faithful:
@@ -99,7 +101,7 @@ def _exhaust(
     lowered: Circuit, specification: Specification, most_steps: int, suspects: list[int]
 ) -> str | None:
     """Simulate every basis state, if they are few. An input on which that stumbles is noted."""
-    width = len(lowered.inputs) + len(lowered.outputs)
+    width = len(free_qubits(specification))
     if width > _MOST_EXHAUSTIVE_QUBITS or len(lowered.gates) << width > most_steps:
         return None
     if lowered.qubits << width > _MOST_PATTERN_BITS:
@@ -120,7 +122,7 @@ def _simulated(how: str) -> str:
 def _sample(lowered: Circuit, specification: Specification, suspects: list[int]) -> str:
     rng, patterns = random.Random(0), 1 << _SAMPLE_BITS
     start = telling_inputs(specification.model, patterns, rng)
-    start += [rng.getrandbits(patterns) for _ in lowered.outputs]
+    start += [rng.getrandbits(patterns) for _ in specification.signature.targets]
     if not suspects:
         try:
             simulate_patterns(lowered, specification, start, _SAMPLE_BITS)

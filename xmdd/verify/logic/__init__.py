@@ -14,7 +14,7 @@ from xmdd.model.model import Logic
 from xmdd.model.transforms import without_controls
 from xmdd.netlist.derivation import derived
 from xmdd.verify.logic.algebra import Algebra, DecisionDiagrams, TruthTables
-from xmdd.verify.logic.hashing import HashedAnds
+from xmdd.verify.logic.hashed_ands import HashedAnds
 from xmdd.verify.logic.symbolic_run import SymbolicRun
 from xmdd.verify.rewrites import is_derived
 from xmdd.verify.specification import OutOfRoomError, deadline_after, fail, quick_bdd
@@ -71,7 +71,7 @@ def _methods(
     circuit: Circuit, specification: Specification, seconds: float
 ) -> Iterator[Callable[[], str]]:
     """The likeliest first. A BDD is built only if that is quick, or the gates were made from it."""
-    model, width = specification.model, len(circuit.inputs)
+    model, width = specification.model, len(specification.signature.inputs)
     run = partial(_run, circuit, specification, seconds)
     if width <= _MOST_TABLE_INPUTS and circuit.qubits << width <= _MOST_TABLE_BITS:
         yield partial(run, model.logic, TruthTables(width))
@@ -118,9 +118,7 @@ def _by_hashing(circuit: Circuit, specification: Specification, seconds: float) 
     width = len(model.inputs)
     if not (derivation and derivation[0].netlist.width == width):
         model = without_controls(model, specification.controls) or model
-    netlist = (
-        model.netlist if not specification.signature.is_phase else model.netlist.with_one_output()
-    )
+    netlist = model.netlist.with_one_output() if specification.signature.is_phase else model.netlist
     nodes = len(netlist.nodes) * len(derivation)
     how = ""
     if derivation and is_derived(

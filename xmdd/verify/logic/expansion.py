@@ -9,8 +9,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from math import prod
 
-from xmdd.gf2 import Span, bits
-from xmdd.verify.logic.products import Products
+from xmdd.gf2 import bits
+from xmdd.verify.kit.products import Products
 
 _Terms = set[frozenset[int]]
 """A sum of products of literals."""
@@ -50,13 +50,14 @@ class _Opener:
         self._graph = graph
         # An AND may have been stored with some of its operands XORed to it.
         stored = stored | {graph.latest_unknown(node) for node in stored}
-        self._is_plain = is_plain = bytearray(len(graph.addends))
+        self._is_plain = is_plain = bytearray(len(graph))
         self._opened: dict[int, _Terms] = {}
         for node in sorted(range(len(is_plain)), key=graph.ranks.__getitem__):
-            if pair := graph.addends[node]:
-                is_plain[node] = is_plain[pair[0]] and is_plain[pair[1]]
+            operands = graph.operands[node]
+            if graph.is_xor[node]:
+                is_plain[node] = is_plain[operands[0] >> 1] and is_plain[operands[1] >> 1]
             else:
-                is_plain[node] = node not in graph.operands or (node in stored and node < foreign)
+                is_plain[node] = not operands or (node in stored and node < foreign)
 
     def terms(self, residue: int) -> _Terms:
         total: _Terms = {frozenset()} if residue & 1 else set()
@@ -71,10 +72,10 @@ class _Opener:
         if not depth:
             raise _TooLongError
         if node not in self._opened:
-            if pair := graph.addends[node]:
-                terms = self._of(2 * pair[0], depth - 1) ^ self._of(2 * pair[1], depth - 1)
+            first, second = (self._of(each, depth - 1) for each in graph.operands[node])
+            if graph.is_xor[node]:
+                terms = first ^ second
             else:
-                first, second = (self._of(each, depth - 1) for each in graph.operands[node])
                 if len(first) * len(second) > _MOST_TERMS:
                     raise _TooLongError
                 terms = _odd(a | b for a in first for b in second)
@@ -86,12 +87,17 @@ def _odd(terms: Iterable[frozenset[int]]) -> _Terms:
     return {term for term, times in Counter(terms).items() if times & 1}
 
 
+def _addends(graph: Products, node: int) -> list[int]:
+    """The nodes that `node` is the XOR of. An unknown has none."""
+    return [each >> 1 for each in graph.operands[node]] if graph.is_xor[node] else []
+
+
 def _vectors(graph: Products, nodes: set[int]) -> dict[int, int]:
     """Each node as a vector over the unknowns. Those of the XORs below are dropped once read."""
     readers = Counter(nodes)
     pending = list(nodes)
     while pending:
-        for child in graph.addends[pending.pop()] or ():
+        for child in _addends(graph, pending.pop()):
             readers[child] += 1
             if readers[child] == 1:
                 pending.append(child)
@@ -99,25 +105,34 @@ def _vectors(graph: Products, nodes: set[int]) -> dict[int, int]:
     places: dict[int, int] = {}
 
     def take(node: int) -> int:
-        if not graph.addends[node]:
+        if not graph.is_xor[node]:
             return 1 << places.setdefault(node, len(places))
         readers[node] -= 1
         return vectors[node] if readers[node] else vectors.pop(node)
 
     for node in sorted(readers, key=graph.ranks.__getitem__):
-        if pair := graph.addends[node]:
+        if pair := _addends(graph, node):
             vectors[node] = take(pair[0]) ^ take(pair[1])
     return {node: take(node) for node in nodes}
 
 
+def _in_basis(nodes: list[int], vectors: dict[int, int]) -> dict[int, int]:
+    """Each node as a sum of variables, from bit 1 up. A node that no earlier ones give is one."""
+    pivots: dict[int, tuple[int, int]] = {}
+    forms = {}
+    for node in nodes:
+        rest, form = vectors[node], 0
+        while pivot := pivots.get(rest.bit_length()):
+            rest, form = rest ^ pivot[0], form ^ pivot[1]
+        forms[node] = 2 << len(pivots) if rest else form
+        if rest:
+            pivots[rest.bit_length()] = rest, form ^ forms[node]
+    return forms
+
+
 def _is_zero(terms: _Terms, vectors: dict[int, int]) -> bool:
     # Bit 0 of a form is the constant. The netlist's parities come first, and so are variables.
-    span, forms = Span(), {}
-    for node in sorted({factor >> 1 for term in terms for factor in term}):
-        rest, forms[node] = span.reduce(vectors[node])
-        if rest:
-            forms[node] = 2 << len(span)
-            span.add(vectors[node], forms[node])
+    forms = _in_basis(sorted({factor >> 1 for term in terms for factor in term}), vectors)
     # The longest factor of each product stays a vector, since most of it will cancel.
     rows: defaultdict[int, int] = defaultdict(int)
     left = _MOST_MONOMIALS

@@ -4,7 +4,7 @@ This sees through a conditionally clean ancilla (Khattar and Gidney, arXiv:2407.
 that held k and now holds 1 + k + a b counts as a b in any product that has k for a factor.
 """
 
-from xmdd.verify.logic.products import Products
+from xmdd.verify.kit.products import Products
 
 
 def propagated(graph: Products, factors: list[int], foreign: int) -> list[int]:
@@ -31,11 +31,11 @@ def propagated(graph: Products, factors: list[int], foreign: int) -> list[int]:
 
 def _rest(graph: Products, literal: int, implied: "_Implied") -> tuple[int] | None:
     """What is left of an XOR of which one operand is known."""
-    pair = graph.addends[literal >> 1]
-    for known, rest in (pair, pair[::-1]) if pair else ():
+    pair = graph.operands[literal >> 1]
+    for known, rest in (pair, pair[::-1]) if graph.is_xor[literal >> 1] else ():
         for value in (0, 1):
-            if 2 * known + 1 - value in implied:
-                return (2 * rest + (literal & 1 ^ value),)
+            if known + 1 - value in implied:
+                return (rest + (literal & 1 ^ value),)
     return None
 
 

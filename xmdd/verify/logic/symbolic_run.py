@@ -17,10 +17,10 @@ from functools import partial
 from typing import NoReturn
 
 from xmdd.circuit.block import Specification
-from xmdd.circuit.gate_table import EIGHTHS
-from xmdd.circuit.gates import Circuit, unfolded
+from xmdd.circuit.gates import Circuit
 from xmdd.gf2 import bits, lowest_zero
 from xmdd.support import progress
+from xmdd.verify.gates import EIGHTHS, in_known_gates
 from xmdd.verify.logic.algebra import Algebra, Function
 from xmdd.verify.logic.phase import Phase
 from xmdd.verify.logic.polynomials import Polynomial, Polynomials, give_up, symbols_of
@@ -39,8 +39,10 @@ class SymbolicRun:
         self._polynomials = Polynomials(algebra)
         self._phase = Phase(self._polynomials)
         self._controls = (1 << controls) - 1
-        self._wires: list[Polynomial] = [{0: function} for function in algebra.inputs]
-        self._wires += [{}] * (circuit.qubits - len(self._wires))
+        signature = specification.signature
+        self._wires: list[Polynomial] = [{}] * circuit.qubits
+        for qubit, function in zip(signature.inputs, algebra.inputs, strict=True):
+            self._wires[qubit] = {0: function}
         self._symbols = 0
         self._held = [0] * circuit.qubits
         """For each qubit, the symbols in its value."""
@@ -51,7 +53,7 @@ class SymbolicRun:
         self._borrowed: dict[int, tuple[int, Polynomial]] = {}
         """For each borrowed qubit: its symbol, and its real value."""
         self._outcomes: dict[int, Polynomial] = {}
-        for qubit in (*range(controls), *specification.signature.targets):
+        for qubit in (*signature.inputs[:controls], *signature.targets):
             self._make_symbol(qubit)
 
     def prove(self, results: Sequence[Function], deadline: float) -> None:
@@ -59,7 +61,7 @@ class SymbolicRun:
 
         What the algebra has put off is still to be concluded.
         """
-        expected, gates = self._wires.copy(), unfolded(self._circuit.gates)
+        expected, gates = self._wires.copy(), in_known_gates(self._circuit.gates)
         last_use = {gate.bit: at for at, gate in enumerate(gates) if gate.bit is not None}
         for position, (name, on, bit) in enumerate(gates):
             check_time(deadline)

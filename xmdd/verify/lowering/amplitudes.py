@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Iterable
 
 from xmdd.circuit.gates import Gate
+from xmdd.verify.gates import EIGHTHS
 
 _State = Counter[tuple[int, int]]
 """For each basis state and each k below 4, the coefficient of exp(i pi k / 4)."""
 
-TURNS = {"t": 1, "s": 2, "z": 4, "cz": 4, "sdg": 6, "tdg": 7}
+TURNS = {**EIGHTHS, "cz": 4}
 """The eighths that each diagonal gate gives where its qubits are 1. The passes have their own."""
 CLIFFORD_T_NAMES = {*TURNS, "x", "cx", "h", "measure"}
 

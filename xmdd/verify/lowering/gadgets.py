@@ -8,6 +8,7 @@ from xmdd.circuit.gates import Circuit, Gate, check_gates, placed, unfolded
 from xmdd.circuit.passes.certificates import Expansions
 from xmdd.errors import InputError
 from xmdd.support import progress
+from xmdd.verify.gates import means_its_lowering
 from xmdd.verify.lowering.amplitudes import CLIFFORD_T_NAMES, TURNS, maps
 from xmdd.verify.specification import OutOfRoomError
 
@@ -93,9 +94,14 @@ def _checked(name: str, gadget: tuple[Gate, ...]) -> tuple[list[Gate], list[int]
     measurements = sum(gate.name == "measure" for gate in gadget)
     if measurements > 1 or any(gate.name not in CLIFFORD_T_NAMES for gate in gadget):
         raise OutOfRoomError
-    for start, end in enumerate(_meaning(name)):
-        if end and not all(maps(gadget, start, *end, each) for each in range(1 + measurements)):
+    if means_its_lowering(name):
+        kind = GATES[name]
+        if kind.lowering is None or list(gadget) != placed(kind.lowering, range(kind.arity), 0):
             raise OutOfRoomError
+    else:
+        for start, end in enumerate(_meaning(name)):
+            if end and not all(maps(gadget, start, *end, each) for each in range(1 + measurements)):
+                raise OutOfRoomError
     steps = list(dict.fromkeys(gadget))
     return steps, [steps.index(gate) for gate in gadget], bool(measurements)
 

@@ -10,8 +10,8 @@ from xmdd.circuit.gate_table import PHASE_GATES
 from xmdd.circuit.gates import Circuit, Gate, global_phase
 from xmdd.circuit.passes.certificates import PhaseMerges
 from xmdd.support import progress
+from xmdd.verify.kit.parities import Parities
 from xmdd.verify.lowering.amplitudes import TURNS, maps
-from xmdd.verify.parities import Parities
 from xmdd.verify.specification import OutOfRoomError
 
 _KEEP_VALUES = {*TURNS, "ccz", "measure"}

@@ -4,14 +4,14 @@ Every signal stands for one fixed function, and two signals are merged only once
 equal. So a claim can at worst waste time: none is believed.
 """
 
-import time
-
 from xmdd.netlist.derivation import Derivation, Step
 from xmdd.netlist.graph import Netlist
-from xmdd.verify.rewrites.graph import Graph, Unproved, check_netlist
+from xmdd.verify.kit.graph import XorAndGraph
+from xmdd.verify.rewrites.claims import add_nodes, check_netlist
 from xmdd.verify.rewrites.matching import match
 from xmdd.verify.rewrites.replay import replay
 from xmdd.verify.rewrites.windows import MOST_TABLE_LEAVES, projections
+from xmdd.verify.specification import OutOfRoomError, check_time
 
 __all__ = ["are_equal", "is_derived"]
 
@@ -25,7 +25,7 @@ def is_derived(start: Netlist, derivation: Derivation, deadline: float) -> bool:
         for step in derivation:
             _check_step(start, step, deadline)
             start = step.netlist
-    except Unproved:
+    except OutOfRoomError:
         return False
     return True
 
@@ -38,18 +38,17 @@ def are_equal(first: Netlist, second: Netlist, deadline: float) -> bool:
 def _check_step(before: Netlist, step: Step, deadline: float) -> None:
     after = step.netlist
     if (before.width, len(before.roots)) != (after.width, len(after.roots)):
-        raise Unproved
+        raise OutOfRoomError
     check_netlist(before)
     check_netlist(after)
     size = max(len(before.nodes), len(after.nodes))
     if before.width <= MOST_TABLE_LEAVES and size << before.width <= _MOST_TABLE_BITS:
         inputs, ones = projections(before.width)
-        if time.monotonic() > deadline:
-            raise Unproved
+        check_time(deadline)
         if before.simulate(inputs, ones) != after.simulate(inputs, ones):
-            raise Unproved
+            raise OutOfRoomError
         return
-    graph = Graph(before.width, deadline)
-    graph.extend(before.nodes)
-    replay(graph, step.rewrites)
-    match(graph, before.roots, after, step.lemmas)
+    graph = XorAndGraph(before.width)
+    add_nodes(graph, before.nodes)
+    replay(graph, step.rewrites, deadline)
+    match(graph, before.roots, after, step.lemmas, deadline)

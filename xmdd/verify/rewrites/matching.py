@@ -11,10 +11,13 @@ from random import Random
 from xmdd.netlist.derivation import Lemma
 from xmdd.netlist.graph import Netlist
 from xmdd.support import progress
-from xmdd.verify.rewrites.graph import Graph, Unproved, check_range
-from xmdd.verify.rewrites.hashing import HashedGraph
-from xmdd.verify.rewrites.solving import PATIENT, Solver
-from xmdd.verify.rewrites.windows import agree_nearby, agree_on, evaluate
+from xmdd.verify.kit.graph import XorAndGraph
+from xmdd.verify.kit.products import Products
+from xmdd.verify.kit.solver import PATIENT, GraphSolver
+from xmdd.verify.rewrites.claims import check_range
+from xmdd.verify.rewrites.windows import agree_nearby, agree_on
+from xmdd.verify.samples import random_inputs
+from xmdd.verify.specification import OutOfRoomError, check_time
 
 _PATTERNS = 1024
 _LEMMA_CONFLICTS = 20_000
@@ -27,20 +30,28 @@ _MOST_MISSES = 300
 _NODES_PER_REPORT = 4_096
 
 
-def match(graph: Graph, roots: Sequence[int], after: Netlist, lemmas: Sequence[Lemma]) -> None:
-    """Prove that `after` has the outputs `roots`, or raise `Unproved`."""
-    matching = _Matching(graph, roots, lemmas)
+def match(
+    graph: XorAndGraph,
+    roots: Sequence[int],
+    after: Netlist,
+    lemmas: Sequence[Lemma],
+    deadline: float,
+) -> None:
+    """Prove that `after` has the outputs `roots`, or raise `OutOfRoomError`."""
+    matching = _Matching(graph, roots, lemmas, deadline)
     pairs = matching.include(after)
     if not all(matching.joint.have_same_factors([a], [b]) for a, b in pairs):
-        matching = _Sweep(graph, roots, lemmas)
+        matching = _Sweep(graph, roots, lemmas, deadline)
         if not all(matching.prove(a, b, PATIENT) for a, b in matching.include(after)):
-            raise Unproved
+            raise OutOfRoomError
 
 
 class _Matching:
-    def __init__(self, graph: Graph, roots: Sequence[int], lemmas: Sequence[Lemma]) -> None:
-        self.joint = joint = HashedGraph(graph.width, graph.deadline)
-        self.solver = Solver(joint)
+    def __init__(
+        self, graph: XorAndGraph, roots: Sequence[int], lemmas: Sequence[Lemma], deadline: float
+    ) -> None:
+        self.joint = joint = Products(graph.width)
+        self.solver, self._deadline = GraphSolver(joint, deadline), deadline
         literals = {signal: 2 * signal for signal in range(graph.width + 1)}
 
         def joined(literal: int) -> int:
@@ -49,14 +60,14 @@ class _Matching:
 
         named = [*roots]
         for before, _, leaves in lemmas:
-            check_range([before], 2 * len(graph.nodes))
-            check_range(leaves, len(graph.nodes))
+            check_range([before], 2 * len(graph))
+            check_range(leaves, len(graph))
             named += [before, *(2 * leaf for leaf in leaves)]
         # Taking the signals in order keeps the nodes of a window close together.
         live = graph.cone(map(graph.current, named))[1]
         for signal, operands in graph.cone(2 * signal for signal in sorted(live))[1].items():
             inputs = [literals[each >> 1] ^ each & 1 for each in operands]
-            literals[signal] = joint.add(graph.nodes[signal].is_xor, inputs)
+            literals[signal] = joint.add(bool(graph.is_xor[signal]), inputs)
         self._roots = list(map(joined, roots))
         self._claims: defaultdict[int, list[tuple[int, list[int]]]] = defaultdict(list)
         for before, after, leaves in lemmas:
@@ -68,10 +79,10 @@ class _Matching:
         joint = self.joint
         literals = list(range(0, 2 * after.first_node, 2))
         for signal, (is_xor, operands) in after.items():
-            joint.check_time()
-            if signal % _NODES_PER_REPORT == 0:
+            check_time(self._deadline)
+            if (signal - after.first_node) % _NODES_PER_REPORT == 0:
                 progress.report("matching netlists", signal - after.width, len(after.nodes))
-            fresh = 2 * len(joint.nodes)
+            fresh = 2 * len(joint)
             literal = joint.add(is_xor, [literals[each >> 1] ^ each & 1 for each in operands])
             for claimed, window in self._claims.get(signal, ()):
                 shown = bool(window) and agree_on(joint, [claimed], [literal], window)
@@ -101,23 +112,20 @@ class _Matching:
 
     def prove(self, first: int, second: int, conflicts: int) -> bool:
         """Whether two literals are shown equal."""
-        self.joint.check_time()
-        return self.is_evident(first, second) or bool(
-            self.solver.are_equal(first, second, conflicts)
-        )
+        check_time(self._deadline)
+        return self.is_evident(first, second) or self.solver.are_equal(first, second, conflicts)
 
 
 class _Sweep(_Matching):
-    def __init__(self, graph: Graph, roots: Sequence[int], lemmas: Sequence[Lemma]) -> None:
-        super().__init__(graph, roots, lemmas)
-        random = Random(0)
+    def __init__(
+        self, graph: XorAndGraph, roots: Sequence[int], lemmas: Sequence[Lemma], deadline: float
+    ) -> None:
+        super().__init__(graph, roots, lemmas, deadline)
         self._ones = (1 << _PATTERNS) - 1
-        self._values = {0: 0}
-        for signal in range(1, graph.width + 1):
-            self._values[signal] = _patterns(random)
+        self._values = dict(enumerate(random_inputs(graph.width, _PATTERNS, Random(0)), 1))
         self._misses = 0
         self._classes: defaultdict[int, list[int]] = defaultdict(list)
-        for signal in range(len(self.joint.nodes)):
+        for signal in range(len(self.joint)):
             signature, literal = self._signature(2 * signal)
             self._classes[signature].append(literal)
 
@@ -141,21 +149,13 @@ class _Sweep(_Matching):
     def _solves(self, first: int, second: int) -> bool:
         if self._misses >= _MOST_MISSES:
             return False
-        is_equal = bool(self.solver.are_equal(first, second, _SWEEP_CONFLICTS))
+        is_equal = self.solver.are_equal(first, second, _SWEEP_CONFLICTS)
         self._misses += not is_equal
         return is_equal
 
     def _signature(self, literal: int) -> tuple[int, int]:
         """The values of whichever of a literal and its complement starts with 0, and that one."""
         joint, values = self.joint, self._values
-        new = {signal: joint.operands(signal) for signal in range(len(values), len(joint.nodes))}
-        evaluate(joint, new, values, self._ones)
+        joint.evaluate(joint.cone([literal], values)[1], values, self._ones)
         value = values[literal >> 1]
         return value ^ self._ones * (value & 1), literal & ~1 | value & 1
-
-
-def _patterns(random: Random) -> int:
-    """Half are even. The rest lean to 0 or to 1, which reaches wide ANDs and long carries."""
-    quarter = _PATTERNS // 4
-    a, b, c, d, e, f = (random.getrandbits(quarter) for _ in range(6))
-    return (random.getrandbits(2 * quarter) << quarter | a & b & c) << quarter | d | e | f

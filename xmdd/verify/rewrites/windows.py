@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from heapq import heappop, heappush
 
-from xmdd.verify.rewrites.graph import Graph
+from xmdd.verify.kit.graph import Cone, XorAndGraph
+from xmdd.verify.kit.parities import NODE_MASK, Parities
 
 MOST_TABLE_LEAVES = 16
 """A table of 8 KB is still quicker than a BDD."""
@@ -32,39 +33,28 @@ def projections(count: int) -> tuple[list[int], int]:
     return tables, ones
 
 
-def evaluate(graph: Graph, inside: dict[int, list[int]], values: dict[int, int], ones: int) -> None:
-    """Extend the leaves' bit-parallel values to the nodes inside."""
-    values[0] = 0
-    for signal, operands in inside.items():
-        if graph.nodes[signal].is_xor:
-            value = 0
-            for literal in operands:
-                value ^= values[literal >> 1] ^ ones if literal & 1 else values[literal >> 1]
-        else:
-            value = ones
-            for literal in operands:
-                value &= values[literal >> 1] ^ ones if literal & 1 else values[literal >> 1]
-        values[signal] = value
-
-
-def tables_of(
-    graph: Graph, literals: Sequence[int], leaves: Sequence[int], inside: dict[int, list[int]]
+def _tables_of(
+    graph: XorAndGraph, literals: Sequence[int], leaves: Sequence[int], inside: Cone
 ) -> list[int]:
     """The truth tables of literals over the few leaves of their cone."""
     variables, ones = projections(len(leaves))
     values = dict(zip(leaves, variables, strict=True))
-    evaluate(graph, inside, values, ones)
+    graph.evaluate(inside, values, ones)
     return [values[literal >> 1] ^ ones * (literal & 1) for literal in literals]
 
 
 def agree_on(
-    graph: Graph, old: Sequence[int], new: Sequence[int], window: Sequence[int], guess: bool = False
+    graph: XorAndGraph,
+    old: Sequence[int],
+    new: Sequence[int],
+    window: Sequence[int],
+    guess: bool = False,
 ) -> bool:
     """Whether each old literal equals its new one, whatever the window's leaves hold."""
     literals = [*old, *new]
     leaves, inside = graph.cone(literals, set(window))
     if len(leaves) <= MOST_TABLE_LEAVES:
-        values = tables_of(graph, literals, leaves, inside)
+        values = _tables_of(graph, literals, leaves, inside)
     elif len(leaves) <= _MOST_BDD_LEAVES:
         order = leaves if guess else list(dict.fromkeys([*window, *leaves]))
         steps = _STEPS_PER_NODE * len(inside) if guess else _CLAIMED_STEPS
@@ -77,29 +67,29 @@ def agree_on(
     return values[: len(old)] == values[len(old) :]
 
 
-def agree_nearby(graph: Graph, first: int, second: int) -> bool:
-    """Whether some window shows two literals equal. The graph must be in topological order."""
+def agree_nearby(graph: Parities, first: int, second: int) -> bool:
+    """Whether some window shows two literals equal."""
     return any(
         agree_on(graph, [first], [second], window, guess=True)
         for window in _windows(graph, first >> 1, second >> 1)
     )
 
 
-def _windows(graph: Graph, first: int, second: int) -> Iterator[list[int]]:
+def _windows(graph: Parities, first: int, second: int) -> Iterator[list[int]]:
     """The signals at which two cones meet, and then deeper cuts."""
     sides = {first: 1, second: 2}
-    pending = sorted([-first, -second])
+    pending = sorted([-graph.ranks[first], -graph.ranks[second]])
     window = []
     while pending:
         if len(sides) > _MOST_VOLUME:
             return
-        signal = -heappop(pending)
+        signal = -heappop(pending) & NODE_MASK
         if signal <= graph.width or sides[signal] == 3:
             window.append(signal)
             continue
-        for literal in graph.operands(signal):
+        for literal in graph.operands[signal]:
             if literal >> 1 not in sides:
-                heappush(pending, -(literal >> 1))
+                heappush(pending, -graph.ranks[literal >> 1])
             sides[literal >> 1] = sides.get(literal >> 1, 0) | sides[signal]
     yield window
     opened: set[int] = set()
@@ -108,7 +98,7 @@ def _windows(graph: Graph, first: int, second: int) -> Iterator[list[int]]:
         if not nodes:
             return
         opened.update(nodes)
-        below = {literal >> 1 for signal in nodes for literal in graph.operands(signal)}
+        below = {literal >> 1 for signal in nodes for literal in graph.operands[signal]}
         window = sorted(below.union(window) - opened)
         yield window
 
@@ -127,12 +117,12 @@ class _Bdds:
         self._results: dict[tuple[bool, int, int], int] = {}
 
     def of(
-        self, graph: Graph, literals: list[int], order: list[int], inside: dict[int, list[int]]
+        self, graph: XorAndGraph, literals: list[int], order: list[int], inside: Cone
     ) -> list[int]:
         values = {signal: self._node(level, 0, 1) for level, signal in enumerate(order)}
         values[0] = 0
         for signal, operands in inside.items():
-            is_xor = bool(graph.nodes[signal].is_xor)
+            is_xor = bool(graph.is_xor[signal])
             value = 0 if is_xor else 1
             edges = [values[literal >> 1] ^ literal & 1 for literal in operands]
             for edge in sorted(edges, key=lambda edge: -self._nodes[edge >> 1][0]):

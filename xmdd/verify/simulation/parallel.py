@@ -11,17 +11,19 @@ from collections.abc import Sequence
 
 from xmdd.bdd.tables import variable_table
 from xmdd.circuit.block import Specification
-from xmdd.circuit.gate_table import EIGHTHS
 from xmdd.circuit.gates import Circuit, Gate
 from xmdd.gf2 import total
 from xmdd.support import progress
+from xmdd.verify.gates import EIGHTHS
 from xmdd.verify.samples import assignment_in_pattern
-from xmdd.verify.specification import OutOfRoomError, describe, evaluate, fail
+from xmdd.verify.specification import OutOfRoomError, describe, evaluate, fail, free_qubits
 
 _Phase = tuple[int, int, int]
 """The three bits of a phase, lowest first."""
 
-_BRANCH_COUNTS = (2, 4, 7)
+_FEWEST_BRANCHES = 2
+_MORE_BRANCHES = {2: 4, 4: 7}
+"""What to try next when the branches run out. Each one doubles the work."""
 _MOST_PATTERN_BITS = 23
 _GATES_PER_REPORT = 1 << 14
 
@@ -29,17 +31,24 @@ _GATES_PER_REPORT = 1 << 14
 def simulate_patterns(
     circuit: Circuit, specification: Specification, start: list[int], pattern_bits: int
 ) -> None:
-    """Check the 2**pattern_bits basis states in `start`, which has the inputs and the outputs."""
+    """Check 2**pattern_bits basis states. `start` has the inputs' patterns, then the targets'.
+
+    It raises `VerificationError` if one ends wrong, and `OutOfRoomError` if the branches run out.
+    """
     gates, conjugated = _in_hadamard_basis(circuit.gates, specification.signature.targets)
-    for branches in _BRANCH_COUNTS:
-        state = _State(start, circuit.qubits, pattern_bits, branches)
-        start_values = state.values[: len(start)]
+    by_qubit = dict(zip(free_qubits(specification), start, strict=True))
+    values = [by_qubit.get(qubit, 0) for qubit in range(circuit.qubits)]
+    branches = _FEWEST_BRANCHES
+    while True:
+        state = _Patterns(values, pattern_bits, branches)
+        start_values = state.values.copy()
         try:
             state.run(gates)
         except _TangledError as tangled:
-            if branches == _BRANCH_COUNTS[-1] or pattern_bits + branches + 2 > _MOST_PATTERN_BITS:
-                inputs = start_values[: len(circuit.inputs)]
+            if branches not in _MORE_BRANCHES or pattern_bits + branches + 2 > _MOST_PATTERN_BITS:
+                inputs = [start_values[qubit] for qubit in specification.signature.inputs]
                 raise OutOfRoomError(assignment_in_pattern(inputs, tangled.pattern)) from None
+            branches = _MORE_BRANCHES[branches]
         else:
             _compare(state, start_values, conjugated, specification)
             return
@@ -66,11 +75,11 @@ def _in_hadamard_basis(gates: Sequence[Gate], outputs: range) -> tuple[list[Gate
 
 
 def _compare(
-    state: "_State", start: list[int], conjugated: set[int], specification: Specification
+    state: "_Patterns", start: list[int], conjugated: set[int], specification: Specification
 ) -> None:
-    inputs = start[: len(specification.model.inputs)]
+    inputs = [start[qubit] for qubit in specification.signature.inputs]
     results = evaluate(specification.model.logic, inputs, state.ones)
-    expected = start + [0] * (len(state.values) - len(start))
+    expected = start.copy()
     sign = total(results) if specification.signature.is_phase else 0
     for qubit, result in zip(specification.signature.targets, results, strict=False):
         if qubit in conjugated:
@@ -108,15 +117,15 @@ def _sum(first: _Phase, second: _Phase) -> _Phase:
     )
 
 
-class _State:
+class _Patterns:
     """The state. A branch is one more bit of the pattern number; where it is closed, both halves of
     every integer are equal.
     """
 
-    def __init__(self, start: list[int], qubits: int, pattern_bits: int, branches: int) -> None:
+    def __init__(self, start: list[int], pattern_bits: int, branches: int) -> None:
         width = pattern_bits + branches
         self.ones = (1 << (1 << width)) - 1
-        self.values = [*start, *[0] * (qubits - len(start))]
+        self.values = start.copy()
         for doubling in range(pattern_bits, width):
             self.values = [value | value << (1 << doubling) for value in self.values]
         self.phase: _Phase = (0, 0, 0)

@@ -5,9 +5,9 @@ import random
 from collections import defaultdict
 
 from xmdd.circuit.block import Specification
-from xmdd.circuit.gate_table import EIGHTHS
 from xmdd.circuit.gates import Circuit
-from xmdd.verify.specification import OutOfRoomError, fail
+from xmdd.verify.gates import EIGHTHS
+from xmdd.verify.specification import OutOfRoomError, fail, free_qubits
 
 _State = dict[int, complex]
 
@@ -22,7 +22,10 @@ _TOLERANCE = 1e-7
 
 
 def simulate_sparse(circuit: Circuit, specification: Specification, starts: list[int]) -> None:
-    """Check a superposition of these basis states, with random amplitudes, on every outcome."""
+    """Check a superposition of these basis states, with random amplitudes, on every outcome.
+
+    Each of `starts` has the inputs in its low bits, and the targets above them.
+    """
     rng = random.Random(0)
     state = {start: cmath.rect(1 + rng.random(), 6 * rng.random()) for start in starts}
     fault = _fault(circuit, specification, state)
@@ -37,17 +40,26 @@ def simulate_sparse(circuit: Circuit, specification: Specification, starts: list
 
 
 def _fault(circuit: Circuit, specification: Specification, state: _State) -> str | None:
-    final = _run(circuit, state)
+    """What is wrong with the circuit on `state`, or None if nothing is."""
+    qubits = free_qubits(specification)
+
+    def placed(unplaced: _State) -> _State:
+        return {
+            sum((basis >> at & 1) << qubit for at, qubit in enumerate(qubits)): amplitude
+            for basis, amplitude in unplaced.items()
+        }
+
+    final = _run(circuit, placed(state))
     if final is None:
         return "the state depends on a measurement"
-    width, expected = len(circuit.inputs), {}
+    width, expected = len(specification.signature.inputs), {}
     for start, amplitude in state.items():
         result = specification.model.evaluate(start & (1 << width) - 1)
         if not specification.signature.is_phase:
             expected[start ^ result << width] = amplitude
         else:
             expected[start] = (-1) ** result.bit_count() * amplitude
-    return None if _are_close(final, expected) else "the final state is wrong"
+    return None if _are_close(final, placed(expected)) else "the final state is wrong"
 
 
 def _run(circuit: Circuit, state: _State) -> _State | None:

@@ -4,9 +4,11 @@ Two ANDs get one name if their operands span the same plane, since a (a + b) = a
 are the same factors grouped in two ways. As for XORs, a fingerprint only proposes the match.
 """
 
+from collections.abc import Iterable
+from functools import reduce
 from heapq import heappop, heappush
 
-from xmdd.verify.parities import FINGERPRINT_BITS, Parities
+from xmdd.verify.kit.parities import FINGERPRINT_BITS, Parities
 
 _PRIME = (1 << 61) - 1
 """Factors' marks are added modulo a prime, since a factor may stand 2^k times."""
@@ -23,10 +25,8 @@ class Products(Parities):
     True
     """
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.operands: dict[int, tuple[int, int]] = {}
-        """For each unknown that is an AND, the two literals that it was made from."""
+    def __init__(self, width: int = 0) -> None:
+        super().__init__(width)
         self.factors: dict[int, tuple[int, int, int]] = {}
         """For each literal that was first met as a product: when, and of which two literals."""
         self._planes: dict[tuple[int, int], tuple[int, int, int]] = {}
@@ -34,8 +34,17 @@ class Products(Parities):
         """For each literal that is a factor or a product, the sum of its factors' marks."""
         self._by_mark: dict[int, int] = {}
 
-    def both(self, a: int, b: int) -> int:
-        """The literal of the AND of two literals."""
+    def add(self, is_xor: bool, literals: Iterable[int]) -> int:
+        """The literal of the XOR, or else the AND, of one or more literals.
+
+        An AND is matched by its factors alone, so that a netlist's windows keep their shape.
+        """
+        if is_xor:
+            return reduce(self.xor, literals)
+        return reduce(lambda a, b: self.both(a, b, by_plane=False), dict.fromkeys(literals))
+
+    def both(self, a: int, b: int, by_plane: bool = True) -> int:
+        """The literal of the AND of `a` and `b`. `by_plane` lets it be a parity of another AND."""
         if a <= 1 or b <= 1:
             return max(a, b) if a and b else 0
         if a >> 1 == b >> 1:
@@ -46,12 +55,11 @@ class Products(Parities):
         if known and (known[:2] == (a, b) or known[:2] == (b, a)):
             return known[2]
         mark = (self._mark(a) + self._mark(b)) % _PRIME
-        product = self._in_plane(a, b, *known) if known else None
+        product = self._in_plane(a, b, *known) if known and by_plane else None
         if product is None:
             product = self._by_mark.get(mark)
-            if product is None or not self._has_factors(product, a, b):
-                product = self.unknown()
-                self.operands[product >> 1] = (a, b)
+            if product is None or not self.have_same_factors([product], [a, b]):
+                product = self.unknown((a, b))
             self._planes[lowest, middle] = (a, b, product)
         if product not in self._marks:
             self._marks[product] = mark
@@ -77,38 +85,27 @@ class Products(Parities):
         not_u, not_v = ~row & 1, ~row >> 1 & 1
         return self.xor(self.xor(product, v * not_u), u * not_v) ^ not_u & not_v
 
-    def _has_factors(self, product: int, a: int, b: int) -> bool:
-        """Whether opening products, latest first, leaves the same factors on both sides."""
-        excess: dict[int, int] = {}
+    def have_same_factors(self, first: Iterable[int], second: Iterable[int]) -> bool:
+        """Whether two products of literals are the same once their factors are opened.
+
+        The latest factor is opened first, unless it stands equally often on both sides.
+        """
+        counts: dict[int, list[int]] = {}
         pending: list[tuple[int, int]] = []
 
-        def add(literal: int, times: int) -> None:
-            if literal not in excess and literal in self.factors:
-                heappush(pending, (-self.factors[literal][0], literal))
-            excess[literal] = excess.get(literal, 0) + times
+        def add(literals: Iterable[int], left: int, right: int) -> None:
+            for literal in literals:
+                if literal not in counts and literal in self.factors:
+                    heappush(pending, (-self.factors[literal][0], literal))
+                count = counts.setdefault(literal, [0, 0])
+                count[0] += left
+                count[1] += right
 
-        for literal, times in ((product, -1), (a, 1), (b, 1)):
-            add(literal, times)
+        add(first, 1, 0)
+        add(second, 0, 1)
         while pending:
             literal = heappop(pending)[1]
-            if times := excess.pop(literal):
-                for factor in self.factors[literal][1:]:
-                    add(factor, times)
-        return not any(excess.values())
-
-    def children(self, node: int) -> tuple[int, ...]:
-        """The nodes that a node reads."""
-        if node in self.operands:
-            a, b = self.operands[node]
-            return a >> 1, b >> 1
-        return self.addends[node] or ()
-
-    def cone(self, nodes: list[int]) -> list[int]:
-        """These nodes and all that they read, operands first."""
-        seen, pending = set(nodes), list(nodes)
-        while pending:
-            for child in self.children(pending.pop()):
-                if child not in seen:
-                    seen.add(child)
-                    pending.append(child)
-        return sorted(seen, key=self.ranks.__getitem__)
+            left, right = counts.pop(literal)
+            if left != right:
+                add(self.factors[literal][1:], left, right)
+        return all(left and right for left, right in counts.values())

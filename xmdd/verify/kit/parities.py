@@ -1,22 +1,25 @@
-"""Parities of unknowns, hashed so that each has one name however its XORs were grouped.
+"""Parities of unknowns, hashed so that each has one literal however its XORs were grouped.
 
-A literal is `2 * node + complement`, and node 0 is false. A random fingerprint only proposes that
-two nodes are equal. They are then opened, latest first, until every unknown has cancelled. So a
-parity takes constant room whatever its length, and chance can lose a match but never make one.
+A random fingerprint only proposes that two nodes are equal. They are then opened, latest first,
+until every unknown has cancelled. So a parity takes constant room whatever its length, and chance
+can lose a match but never make one.
 """
 
 from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
 from random import Random
 
+from xmdd.verify.kit.graph import XorAndGraph
+
 FINGERPRINT_BITS = 60
 """Two digits of a Python integer."""
 _NODE_BITS = 32
-_NODE_MASK = (1 << _NODE_BITS) - 1
+NODE_MASK = (1 << _NODE_BITS) - 1
+"""The bits of a rank that hold its node."""
 
 
-class Parities:
-    """A graph of unknowns and of two-input XORs.
+class Parities(XorAndGraph):
+    """A graph whose XORs have two operands, neither complemented. Any other node is an *unknown*.
 
     >>> graph = Parities()
     >>> a, b, c = graph.unknown(), graph.unknown(), graph.unknown()
@@ -24,23 +27,23 @@ class Parities:
     True
     """
 
-    def __init__(self) -> None:
-        self.addends: list[tuple[int, int] | None] = [None]
-        """For each node, the two nodes that it is the XOR of, or None for an unknown."""
+    def __init__(self, width: int = 0) -> None:
+        super().__init__()
         self.fingerprints = [0]
         self.ranks = [0]
         """A topological order, in which an XOR stands just after the latest unknown below it."""
         self._by_fingerprint: dict[int, int] = {}
         self._draw = Random(0).getrandbits
+        self.width = width
+        self.inputs = [self.unknown() for _ in range(width)]
 
-    def unknown(self) -> int:
-        """The literal of a new unknown."""
-        node, fingerprint = len(self.addends), self._draw(FINGERPRINT_BITS)
-        self.addends.append(None)
+    def unknown(self, factors: tuple[int, ...] = ()) -> int:
+        """The literal of a new unknown: the AND of `factors`, or an input if there are none."""
+        node, fingerprint = len(self.ranks), self._draw(FINGERPRINT_BITS)
         self.fingerprints.append(fingerprint)
         self.ranks.append(node << _NODE_BITS | node)
         self._by_fingerprint[fingerprint] = node
-        return 2 * node
+        return self.append(False, factors)
 
     def xor(self, a: int, b: int) -> int:
         """The literal of the XOR of two literals."""
@@ -50,15 +53,15 @@ class Parities:
         fingerprint = self.fingerprints[x] ^ self.fingerprints[y]
         node = self._by_fingerprint.get(fingerprint)
         if node is None or not self._is_sum(node, x, y):
-            node = self._by_fingerprint[fingerprint] = len(self.addends)
-            self.addends.append((x, y))
+            node = self._by_fingerprint[fingerprint] = len(self.ranks)
+            self.append(True, (2 * x, 2 * y))
             self.fingerprints.append(fingerprint)
-            self.ranks.append(max(self.ranks[x], self.ranks[y]) & ~_NODE_MASK | node)
+            self.ranks.append(max(self.ranks[x], self.ranks[y]) & ~NODE_MASK | node)
         return 2 * node + ((a ^ b) & 1)
 
     def unknowns_of(self, nodes: Iterable[int]) -> list[int]:
         """The unknowns that stand in the XOR of these nodes, latest first."""
-        ranks, addends = self.ranks, self.addends
+        ranks, is_xor, operands = self.ranks, self.is_xor, self.operands
         pending = [-ranks[node] for node in nodes if node]
         heapify(pending)
         found = []
@@ -66,11 +69,12 @@ class Parities:
             rank = heappop(pending)
             if pending and pending[0] == rank:
                 heappop(pending)
-            elif pair := addends[-rank & _NODE_MASK]:
-                heappush(pending, -ranks[pair[0]])
-                heappush(pending, -ranks[pair[1]])
+            elif is_xor[node := -rank & NODE_MASK]:
+                a, b = operands[node]
+                heappush(pending, -ranks[a >> 1])
+                heappush(pending, -ranks[b >> 1])
             else:
-                found.append(-rank & _NODE_MASK)
+                found.append(node)
         return found
 
     def _is_sum(self, x: int, y: int, z: int) -> bool:
@@ -80,13 +84,13 @@ class Parities:
             x, y = y, x
         if ranks[z] > ranks[x]:
             x, z = z, x
-        pair = self.addends[x]
-        if pair == (y, z) or pair == (z, y):
+        pair = (2 * y, 2 * z)
+        if self.is_xor[x] and self.operands[x] in (pair, pair[::-1]):
             return True
         if self.unknowns_of((x, y, z)):
             return False
         # The next identity most likely builds on this one, and need not open it all again.
-        self.addends[x] = (y, z)
+        self.operands[x] = pair
         return True
 
     def latest_unknown(self, node: int) -> int:

@@ -10,12 +10,11 @@ from math import inf
 
 from xmdd.bdd import Bdd
 from xmdd.model.model import Logic
-from xmdd.netlist.from_bdd import multiplexers
+from xmdd.verify.kit.products import Products
 from xmdd.verify.logic.algebra import Algebra, Objection
 from xmdd.verify.logic.expansion import vanishing
-from xmdd.verify.logic.products import Products
 from xmdd.verify.logic.propagation import propagated
-from xmdd.verify.logic.residues import find_assignment, values_at
+from xmdd.verify.logic.residues import find_assignment
 from xmdd.verify.specification import OutOfRoomError, deadline_after
 
 
@@ -26,10 +25,10 @@ class HashedAnds(Algebra):
     is_canonical = False
 
     def __init__(self, width: int, seconds: float) -> None:
-        self._graph = graph = Products()
+        self._graph = graph = Products(width)
         self._seconds = seconds
         self.zero, self.one = 0, 1
-        self.inputs = [graph.unknown() for _ in range(width)]
+        self.inputs = graph.inputs
         self.xor, self.both = graph.xor, graph.both
         self._first_foreign = 0
         """The nodes from this one up were made by the circuit, and are not the netlist's."""
@@ -40,10 +39,23 @@ class HashedAnds(Algebra):
 
     def outputs_of(self, logic: Logic) -> list[int]:
         """As for any algebra. A netlist with fewer inputs reads the last ones."""
-        netlist = multiplexers(logic) if isinstance(logic, Bdd) else logic
-        outputs = self._run(netlist, self.inputs[len(self.inputs) - netlist.width :], inf)
-        self._first_foreign = len(self._graph.addends)
+        if isinstance(logic, Bdd):
+            outputs = self._multiplexers(logic, self.inputs[len(self.inputs) - len(logic.order) :])
+        else:
+            outputs = self._run(logic, self.inputs[len(self.inputs) - logic.width :], inf)
+        self._first_foreign = len(self._graph)
         return outputs
+
+    def _multiplexers(self, bdd: Bdd, inputs: list[int]) -> list[int]:
+        """The outputs of `bdd` over `inputs`, with one AND for each node."""
+        values = [self.zero]
+        for level, low, high in zip(bdd.levels[1:], bdd.lows[1:], bdd.highs[1:], strict=True):
+            select = inputs[bdd.order[level]]
+            low, high = values[low >> 1], values[high >> 1] ^ high & 1
+            if high <= self.one < low:
+                select, low, high = select ^ 1, high, low
+            values.append(self.xor(low, self.both(select, self.xor(low, high))))
+        return [values[root >> 1] ^ root & 1 for root in bdd.roots]
 
     def note_stored(self, function: int) -> None:
         self._stored.add(function >> 1)
@@ -58,15 +70,14 @@ class HashedAnds(Algebra):
         settled = vanishing(graph, residues, self._stored, self._first_foreign)
         left = [residue for residue in residues if residue not in settled]
         if left:
-            assignment = find_assignment(
-                graph, len(self.inputs), left, deadline_after(self._seconds)
-            )
+            assignment = find_assignment(graph, left, deadline_after(self._seconds))
             if assignment is not None:
                 self._object(assignment)
 
     def _object(self, assignment: int) -> None:
         """Only the first residue that is 1 tells the truth: the run took it for 0 and went on."""
-        values = values_at(self._graph, len(self.inputs), list(self._residues), assignment)
+        inputs = [assignment >> position & 1 for position in range(len(self.inputs))]
+        values = self._graph.simulate(list(self._residues), inputs)
         for value, objection in zip(values, self._residues.values(), strict=True):
             if value:
                 objection(assignment)

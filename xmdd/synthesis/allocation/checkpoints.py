@@ -3,7 +3,6 @@
 from bisect import bisect_left, bisect_right
 from itertools import accumulate, pairwise
 
-from xmdd.gf2 import bits
 from xmdd.synthesis.allocation.segments import Segment, qubits_for
 from xmdd.synthesis.allocation.span import SpanRule
 from xmdd.synthesis.pebbling.schedules import DirectRun
@@ -35,54 +34,33 @@ def _run(start: int, stop: int, qubits: int, in_place: int, measure: bool) -> Di
 
 
 class SegmentLine:
-    """The `segments` of a schedule, in a few parts. A cut is named by the group after it.
+    """The `segments` of a schedule, in a few parts. A cut is named by the group after it."""
 
-    It leaves out the runs and cuts that no schedule on at most `most` qubits can use. Those are
-    often all, and then there is nothing to search.
-    """
-
-    def __init__(self, rule: SpanRule, segments: list[Segment], measure: bool, most: int) -> None:
+    def __init__(self, rule: SpanRule, segments: list[Segment], measure: bool) -> None:
         firsts = _first_segments(rule, segments)
         parts = [segments[first:end] for first, end in pairwise([*firsts, len(segments)])]
+        self._measure = measure
         self._cuts = [*(part[0].start for part in parts), segments[-1].stop]
         self._index = {cut: index for index, cut in enumerate(self._cuts)}
         self._copies = _copies_between(self._cuts, rule.lives)
-        self._runs: dict[tuple[int, int], DirectRun] = {}
-        self._later = [0] * len(self._cuts)
-        """For each cut, the cuts that runs lead to from it, as a mask of indices."""
-        self._earlier = [0] * len(self._cuts)
-        """For each cut, the cuts from which runs lead to it."""
-        self._find_runs(parts, measure, most)
+        # These three count from the start of the line.
+        self._in_place = [0, *accumulate(sum(each.in_place for each in part) for part in parts)]
+        self._kept = [0, *accumulate(sum(each.kept for each in part) for part in parts)]
+        self._peaks = [self._kept[index] + qubits_for(part) for index, part in enumerate(parts)]
 
     def runs(self, start: int, stop: int) -> list[DirectRun]:
-        """Return the direct run between two cuts, if it can fit."""
-        return [self._runs[start, stop]] if (start, stop) in self._runs else []
+        """Return the one direct run between two cuts."""
+        i, j = self._index[start], self._index[stop]
+        qubits = max(self._peaks[i:j]) - self._kept[i]
+        return [_run(start, stop, qubits, self._in_place[j] - self._in_place[i], self._measure)]
 
     def cuts(self, start: int, stop: int) -> list[int]:
-        """Return the cuts through which runs lead from `start` to `stop`."""
-        between = self._later[self._index[start]] & self._earlier[self._index[stop]]
-        return [self._cuts[index] for index in bits(between)]
+        """Return all the cuts between two others."""
+        return self._cuts[self._index[start] + 1 : self._index[stop]]
 
     def copies(self, start: int, cut: int) -> int:
         """Return how many independent values are made after `start` and are live at `cut`."""
         return self._copies[self._index[start]][self._index[cut]]
-
-    def _find_runs(self, parts: list[list[Segment]], measure: bool, most: int) -> None:
-        """Keep each run that fits beside the copies of its arguments and of its results."""
-        cuts, copies = self._cuts, self._copies
-        needs = list(map(qubits_for, parts))
-        kept = [0, *accumulate(sum(segment.kept for segment in part) for part in parts)]
-        in_place = [0, *accumulate(sum(segment.in_place for segment in part) for part in parts)]
-        for i in reversed(range(len(parts))):
-            need = 0
-            for j in range(i + 1, len(cuts)):
-                need = max(need, kept[j - 1] - kept[i] + needs[j - 1])
-                if copies[0][i] + copies[i][j] + need <= most:
-                    run = _run(cuts[i], cuts[j], need, in_place[j] - in_place[i], measure)
-                    self._runs[cuts[i], cuts[j]] = run
-                    self._later[i] |= self._later[j] | 1 << j
-            for j in bits(self._later[i]):
-                self._earlier[j] |= 1 << i
 
 
 def _first_segments(rule: SpanRule, segments: list[Segment]) -> list[int]:

@@ -133,7 +133,7 @@ class NetlistPebbler:
             windows = sorted({tightest.direct.qubits // share + 1 for share in _SHORTER_SEGMENTS})
             in_place = others[0].segments if others else segments.in_place()
             for way in (tightest.segments, in_place, *map(segments.leanest, windows)):
-                line = SegmentLine(segments.rule, way, self._measure, most)
-                pebbler = Pebbler(line, 0, way[-1].stop)
+                line = SegmentLine(segments.rule, way, self._measure)
+                pebbler = Pebbler(line, 0, way[-1].stop, most)
                 pebblers.append((self._segmentation(segments.rule, way), pebbler))
         return pebblers

@@ -1,5 +1,6 @@
 """A netlist as a list of steps, with the XORs placed so that few values live long."""
 
+from operator import itemgetter
 from typing import NamedTuple
 
 from xmdd.bdd import TRUE
@@ -7,11 +8,14 @@ from xmdd.netlist.graph import Node
 from xmdd.synthesis.allocation.layout import Layout, Term
 
 _MOST_READERS_HURRIED = 4
-"""To end a value with more readers than this, more values would have to be begun."""
+"""XORs are made early to end an operand's life, but not if it has more readers than this.
+
+Each early XOR is itself a live value, so that would start more lives than it ends.
+"""
 
 
 class Assignment(NamedTuple):
-    """The making of a signal."""
+    """A step that computes `signal` as `node`."""
 
     signal: int
     node: Node
@@ -20,7 +24,8 @@ class Assignment(NamedTuple):
 class NetlistSchedule:
     """One group of steps for each stored AND, which holds the XORs and terms around it.
 
-    Cut c lies before group c. Every value is written onto its outputs as soon as it is known.
+    `order` lists the stored ANDs of `layout`, at least one, each after all that it reads. Group c
+    holds the AND `order[c]`, and cut c lies before it.
     """
 
     def __init__(self, layout: Layout, order: list[int]) -> None:
@@ -41,10 +46,12 @@ class NetlistSchedule:
             terms.append(Term((TRUE,), negated))
         self.groups: list[list[Assignment | Term]] = [[] for _ in order]
         self.uses = [0] * len(layout.readers)
+        """How often each signal is read."""
         self.births = [-1] * len(layout.readers)
+        """The group that makes each signal, or -1 if none does."""
         self.deaths = [-1] * len(layout.readers)
-        """The last group that reads each signal."""
-        for time, _, step in sorted(self._timed(terms), key=lambda each: each[:2]):
+        """The last group that reads each signal, or -1 if none does."""
+        for time, _, step in sorted(self._timed(terms), key=itemgetter(0, 1)):
             self.groups[time >> 1].append(step)
             if isinstance(step, Assignment):
                 self.births[step.signal] = time >> 1
@@ -56,7 +63,10 @@ class NetlistSchedule:
         return len(self.groups)
 
     def _rechained(self) -> dict[int, Node]:
-        """The nodes to make. A tree of XORs takes in its leaves in the order of their coming."""
+        """Return the nodes to make, by their signals, and note when each XOR could be made.
+
+        Each tree of XORs becomes a chain that adds its leaves in the order in which they are made.
+        """
         layout, ready = self.layout, self._ready
         netlist = layout.netlist
         inner = {
@@ -83,7 +93,10 @@ class NetlistSchedule:
         return nodes
 
     def _timed(self, terms: list[Term]) -> list[tuple[int, int, Assignment | Term]]:
-        """Each step with its time, and its rank among the steps of that time."""
+        """Return each node and each of `terms`, with its time and its rank within that time.
+
+        An XOR is made as late as its readers allow, unless making it sooner ends an operand's life.
+        """
         nodes, ready = self._nodes, self._ready
         ranks = dict(zip(nodes, range(0, 2 * len(nodes), 2), strict=True))
         timed: list[tuple[int, int, Assignment | Term]] = []
@@ -114,13 +127,15 @@ class NetlistSchedule:
         return timed
 
     def _soonest(self, term: Term) -> int:
+        """Return the time at which the last factor of `term` could be made."""
         return max(self._ready[factor >> 1] for factor in term.factors)
 
     def _ends(self, latest: list[int], terms: list[Term]) -> list[int]:
-        """How soon each signal could be done with, if the XORs that read it were hurried.
+        """Return the soonest time at which each signal could be read for the last time.
 
-        An operand of an AND is hurried only to end a value that nothing else reads. Otherwise the
-        many parities that an S-box reads would all be made as soon as its few inputs are.
+        `latest` is the time by which each signal must be made. An XOR that an AND reads waits until
+        then, unless it is an operand's only reader. Otherwise the many parities that an S-box reads
+        would all be made as soon as its few inputs are.
         """
         nodes, readers = self._nodes, self.layout.readers
         operands = {a >> 1 for node in nodes.values() if not node.is_xor for a in node.operands}

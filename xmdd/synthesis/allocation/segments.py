@@ -1,17 +1,23 @@
-"""Where to cut a schedule into segments, each of which erases what it can when it ends."""
+"""Where to cut a schedule into segments, each of which erases what it can when it ends.
+
+The span rule is too slow to ask about every segment. So it is asked about all the short ones, and
+about those along a greedy walk for each of several lengths. Dynamic programming then joins
+segments from among these into a cover of the schedule.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 from xmdd.support import progress
 from xmdd.synthesis.allocation.schedule import NetlistSchedule
-from xmdd.synthesis.allocation.span import SpanRule
+from xmdd.synthesis.allocation.span import Ending, SpanRule
 
 _LONGEST = 256
 """A segment's operands are held as parities until it ends, which takes more CX the longer it is."""
 _EXHAUSTIVE_WORK = 4_000
-"""Every cut starts segments of as many ANDs as this work allows."""
+"""Segments are tried from every cut, up to the length at which they hold so many ANDs in all."""
 _QUICKLY_EXHAUSTIVE = 2
+"""That length in a quick search."""
 
 
 class Segment(NamedTuple):
@@ -20,84 +26,93 @@ class Segment(NamedTuple):
     start: int
     stop: int
     kept: int
-    """Those that hold a qubit for good."""
+    """How many cannot be erased at its end, and so hold a qubit for good."""
     in_place: int
-    """Those that need no qubit at all."""
+    """How many need no qubit at all."""
 
     @property
     def peak(self) -> int:
+        """The qubits that its ANDs take just before it ends."""
         return self.stop - self.start - self.in_place
 
 
 class Segments:
-    """The segments worth choosing from, and the best ways through them."""
+    """The segments worth choosing from, and the best covers of `schedule` by them."""
 
     def __init__(self, schedule: NetlistSchedule, *, quick: bool) -> None:
-        self.schedule, self.rule = schedule, SpanRule(schedule)
-        self._from: dict[int, list[tuple[int, int]]] = {}
-        size = len(schedule)
-        exhaustive = _QUICKLY_EXHAUSTIVE if quick else _EXHAUSTIVE_WORK // size
-        for start in range(size if exhaustive > 1 else 0):
+        self.rule, self._size = SpanRule(schedule), len(schedule)
+        self._endings: dict[int, list[Ending]] = {}
+        exhaustive = _QUICKLY_EXHAUSTIVE if quick else _EXHAUSTIVE_WORK // self._size
+        for start in range(self._size if exhaustive > 1 else 0):
             self._scan(start, exhaustive)
         window = _LONGEST
         while window > exhaustive:
-            if window < 2 * size and window > 1:
-                self._follow(window)
+            if 1 < window < 2 * self._size:
+                self._walk(window)
             window //= 4 if quick else 2
-        self._starts = sorted(self._from, reverse=True)
+        self._from = {start: self._joinable(start) for start in sorted(self._endings)}
 
     def tightest(self) -> list[Segment]:
-        """The way on the fewest qubits."""
-        return self._best(lambda kept, _, peak, rest: max(peak, kept + rest))
+        """Return the cover that runs on the fewest qubits."""
+        return self._best(lambda kept, peak, rest: max(peak, kept + rest))
 
     def in_place(self) -> list[Segment]:
-        """The way on which the most ANDs need no qubit."""
-        return self._best(lambda _, __, peak, rest: peak + rest)
+        """Return the cover in which the most ANDs need no qubit."""
+        return self._best(lambda _, peak, rest: peak + rest)
 
     def leanest(self, window: int) -> list[Segment]:
-        """The way that keeps the fewest ANDs, in segments of about that many qubits."""
-        return self._best(lambda kept, _, peak, rest: kept + max(peak - window, 0) + rest)
+        """Return the cover that keeps the fewest ANDs, counting each qubit past `window` as one."""
+        return self._best(lambda kept, peak, rest: kept + max(peak - window, 0) + rest)
 
-    def _best(self, total: Callable[[int, int, int, int], int]) -> list[Segment]:
-        """Dynamic programming from the end. Ties go to fewer kept ANDs, and more in place."""
-        size = len(self.schedule)
-        best = {size: (0, 0, 0, size)}
-        for start in self._starts:
-            found = []
-            for stop, (kept, in_place) in enumerate(self._from[start], start + 1):
-                if rest := best.get(stop):
-                    value = total(kept, in_place, stop - start - in_place, rest[0])
-                    found.append((value, kept + rest[1], rest[2] - in_place, stop))
-            best[start] = min(found)
-        way, start = [], 0
-        while start < size:
-            stop = best[start][-1]
-            way.append(Segment(start, stop, *self._from[start][stop - start - 1]))
-            start = stop
-        return way
+    def _best(self, total: Callable[[int, int, int], int]) -> list[Segment]:
+        """Return the cover of least score. Ties go to fewer kept ANDs, and then to more in place.
 
-    def _follow(self, window: int) -> None:
-        """Go from each start to the end that keeps the least share of its ANDs."""
-        start, size = 0, len(self.schedule)
-        while start < size:
-            progress.report("pebbling", start, size)
+        `total` scores a cover from its first segment's `kept` and `peak`, and the rest's score.
+        """
+        best = {self._size: (0, 0, 0)}
+        firsts = {}
+        for start, segments in reversed(self._from.items()):
+            scores = []
+            for stop, kept, in_place in segments:
+                rest = best[stop]
+                score = total(kept, stop - start - in_place, rest[0])
+                scores.append((score, kept + rest[1], rest[2] - in_place))
+            best[start] = min(scores)
+            firsts[start] = segments[scores.index(best[start])]
+        cover, start = [], 0
+        while start < self._size:
+            cover.append(Segment(start, *firsts[start]))
+            start = cover[-1].stop
+        return cover
+
+    def _joinable(self, start: int) -> list[tuple[int, int, int]]:
+        """Return the other fields of each segment from `start` after which a cover can go on."""
+        return [
+            (stop, kept.bit_count(), stop - start - (kept | read).bit_count())
+            for stop, (kept, read) in enumerate(self._endings[start], start + 1)
+            if stop in self._endings or stop == self._size
+        ]
+
+    def _walk(self, window: int) -> None:
+        """Scan `window` groups at a time, and go on from the end that keeps the least share."""
+        start = 0
+        while start < self._size:
+            progress.report("pebbling", start, self._size)
             ends = self._scan(start, window)
             lengths = range(min(window // 4, len(ends) - 1) + 1, min(window, len(ends)) + 1)
-            start += min(lengths, key=lambda length: (ends[length - 1][0] / length, -length))
+            start += min(reversed(lengths), key=lambda n: ends[n - 1].kept.bit_count() / n)
 
-    def _scan(self, start: int, window: int) -> list[tuple[int, int]]:
-        stop = min(start + window, len(self.schedule))
-        if len(self._from.get(start, ())) < stop - start:
-            self._from[start] = [
-                (kept.bit_count(), length - (kept | read).bit_count())
-                for length, (kept, read) in enumerate(self.rule.endings(start, stop), 1)
-            ]
-        return self._from[start]
+    def _scan(self, start: int, window: int) -> list[Ending]:
+        """Return the endings from `start`, for at least `window` groups or for all that remain."""
+        stop = min(start + window, self._size)
+        if len(self._endings.get(start, ())) < stop - start:
+            self._endings[start] = self.rule.endings(start, stop)
+        return self._endings[start]
 
 
-def qubits_for(way: list[Segment]) -> int:
-    """The qubits on which segments can be run in turn."""
+def qubits_for(segments: list[Segment]) -> int:
+    """Return the qubits on which `segments` can run in turn, each beside what the earlier keep."""
     need = 0
-    for segment in reversed(way):
+    for segment in reversed(segments):
         need = max(segment.peak, segment.kept + need)
     return need

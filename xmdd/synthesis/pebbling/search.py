@@ -31,15 +31,18 @@ class _Price(NamedTuple):
 
 
 class Pebbler:
-    """Schedules the parts of `line` from the cut `start` to the cut `stop`."""
+    """Schedules the parts of `line` from the cut `start` to the cut `stop`.
 
-    def __init__(self, line: Line, start: int, stop: int) -> None:
-        self._line, self._ends = line, (start, stop)
+    If no budget above `most` is of interest, saying so spares much of the search.
+    """
+
+    def __init__(self, line: Line, start: int, stop: int, most: float = inf) -> None:
+        self._line, self._ends, self._most = line, (start, stop), most
         self._fronts: dict[tuple[int, int], list[tuple[int, int]]] = {}
         self._schedules: dict[tuple[int, int, int], Pebbling] = {}
 
     def budgets(self) -> list[int]:
-        """Return the qubits of each point of the front, the fewest first, if the line can run."""
+        """Return the qubits of each point of the front, the fewest first. There may be none."""
         return [qubits for qubits, _ in self._front(*self._ends)]
 
     def front(self) -> list[Pebbling]:
@@ -53,17 +56,28 @@ class Pebbler:
     def _front(self, start: int, stop: int) -> list[tuple[int, int]]:
         """Return the qubits and the cost of each point of the front between two cuts."""
         if (front := self._fronts.get((start, stop))) is None:
+            line, room = self._line, self._most - self._held_around(start, stop)
             least: dict[int, int] = {}
-            for cut in self._line.cuts(start, stop):
-                copies = self._line.copies(start, cut)
+            for cut in line.cuts(start, stop):
+                copies = line.copies(start, cut)
+                heads = self._front(start, cut)
+                if not heads or copies + heads[0][0] > room:
+                    continue
                 times = _runs_of_head(copies)
-                for room, head, rest in matched(self._front(start, cut), self._front(cut, stop)):
+                for qubits, head, rest in matched(heads, self._front(cut, stop)):
                     cost = times * head[1] + rest[1]
-                    if cost < least.get(copies + room, inf):
-                        least[copies + room] = cost
-            direct = [(run.qubits, run.cost) for run in self._line.runs(start, stop)]
-            front = self._fronts[start, stop] = undominated([*direct, *least.items()])
+                    if cost < least.get(copies + qubits, inf):
+                        least[copies + qubits] = cost
+            points = [*((run.qubits, run.cost) for run in line.runs(start, stop)), *least.items()]
+            front = undominated(point for point in points if point[0] <= room)
+            self._fronts[start, stop] = front
         return front
+
+    def _held_around(self, start: int, stop: int) -> int:
+        """Return the qubits that any schedule spends on copies while it is between two cuts."""
+        first, last = self._ends
+        arguments = self._line.copies(first, start) if start > first else 0
+        return arguments + (self._line.copies(start, stop) if stop < last else 0)
 
     def _schedule(self, start: int, stop: int, qubits: int) -> Pebbling:
         """Return the cheapest schedule between two cuts, whose front must reach `qubits`."""

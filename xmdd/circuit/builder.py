@@ -19,7 +19,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from xmdd.circuit.block import Block
 from xmdd.circuit.gate_table import EIGHTHS, GATES
@@ -95,8 +95,16 @@ class Builder(ABC):
         """Have the scope undo a gate, whose effect the caller has had by other means of `gate`."""
 
     @abstractmethod
-    def scope(self) -> AbstractContextManager[None]:
+    def _open_scope(self) -> Any:
+        """Begin a scope, and return what `_close_scope` needs to know of the one around it."""
+
+    @abstractmethod
+    def _close_scope(self, outer: Any) -> None:
+        """Undo the innermost scope's computations."""
+
+    def scope(self) -> "_Scope":
         """Undo the block's computations in reverse order, and put the pool back as it was."""
+        return _Scope(self)
 
     @abstractmethod
     def kept(self) -> AbstractContextManager[None]:
@@ -188,6 +196,23 @@ class Builder(ABC):
                 self.gate(gate.name, *gate.qubits)
 
 
+class _Scope:
+    """A class and not a generator, because a tally spends much of its time opening these."""
+
+    __slots__ = ("_builder", "_outer", "_state")
+
+    def __init__(self, builder: Builder) -> None:
+        self._builder = builder
+
+    def __enter__(self) -> None:
+        self._state, self._outer = self._builder.pool.state(), self._builder._open_scope()
+
+    def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
+        if error is None:
+            self._builder._close_scope(self._outer)
+            self._builder.pool.restore(self._state)
+
+
 _GATE_COSTS = {name: (gate.t, gate.cx) for name, gate in GATES.items()}
 _ROUND_TRIP_COSTS = {
     name: (gate.t + GATES[gate.inverse or name].t, gate.cx + GATES[gate.inverse or name].cx)
@@ -237,21 +262,21 @@ class Tally(Builder):
         self._t -= GATES[name].t
         self._cx -= GATES[name].cx
 
-    @contextmanager
-    def scope(self) -> Iterator[None]:
-        state, t, cx, outer = self.pool.state(), self._open_t, self._open_cx, self._kept
-        self._kept = ()
-        yield
-        if not self._kept:
-            self._t += self._open_t - t
-            self._cx += self._open_cx - cx
-            self._open_t, self._open_cx = t, cx
-        else:
+    def _open_scope(self) -> tuple[int, int, tuple[int, ...]]:
+        kept, self._kept = self._kept, ()
+        return self._open_t, self._open_cx, kept
+
+    def _close_scope(self, outer: tuple[int, int, tuple[int, ...]]) -> None:
+        t, cx, kept = outer
+        if self._kept:
             # The outer scope makes this one's round trips again.
             self._open_t += self._open_t - t - self._kept[0]
             self._open_cx += self._open_cx - cx - self._kept[1]
-        self._kept = outer
-        self.pool.restore(state)
+        else:
+            self._t += self._open_t - t
+            self._cx += self._open_cx - cx
+            self._open_t, self._open_cx = t, cx
+        self._kept = kept
 
     @contextmanager
     def kept(self) -> Iterator[None]:

@@ -34,11 +34,12 @@ class Emitter(Builder):
     def assume_computed(self, name: str, *qubits: int) -> None:
         self._computed.append(self._shared[name, qubits])
 
-    @contextmanager
-    def scope(self) -> Iterator[None]:
-        computed, shared = self._computed, self._shared
-        state, start, outer, self._kept = self.pool.state(), len(computed), self._kept, []
-        yield
+    def _open_scope(self) -> tuple[int, list[tuple[int, int]]]:
+        kept, self._kept = self._kept, []
+        return len(self._computed), kept
+
+    def _close_scope(self, outer: tuple[int, list[tuple[int, int]]]) -> None:
+        (start, kept), computed, shared = outer, self._computed, self._shared
         own = computed[start:]
         for first, stop in reversed(self._kept):
             del own[first - start : stop - start]
@@ -51,8 +52,7 @@ class Emitter(Builder):
             computed += mirror
         else:
             del computed[start:]
-        self._kept = outer
-        self.pool.restore(state)
+        self._kept = kept
 
     @contextmanager
     def kept(self) -> Iterator[None]:
@@ -78,5 +78,5 @@ class _SharedGates(dict[tuple[str, tuple[int, ...]], Gate]):
     """One object for all equal gates, since a long circuit repeats them."""
 
     def __missing__(self, key: tuple[str, tuple[int, ...]]) -> Gate:
-        gate = self[key] = Gate(*key)
+        gate = self[key] = Gate(key[0], key[1])
         return gate

@@ -19,12 +19,6 @@ class Gate(NamedTuple):
     bit: int | None = None
 
 
-def inverse(gate: Gate) -> Gate:
-    """The gate that undoes a computation, in its mirror image."""
-    name = GATES[gate.name].inverse
-    return gate if name is None else Gate(name, gate.qubits)
-
-
 def placed(parts: Iterable[Part], on: Sequence[int], bit: int | None = None) -> list[Gate]:
     """The parts of a lowering or a definition as gates, for a gate `on` these qubits."""
     return [

@@ -86,7 +86,7 @@ class ParityTracker:
         """XOR the qubits `controls`, and the constant `negated`, onto another qubit `target`."""
         for control in sorted(controls):
             self._compute("cx", control, target)
-        if changed := self.holders[target]:
+        if controls and (changed := self.holders[target]):
             for control in controls:
                 self.holders[control] ^= changed
             for signal in changed:
@@ -132,11 +132,14 @@ class ParityTracker:
         )
         return -qubit, growth
 
-    def gather(self, literals: Sequence[int]) -> tuple[list[int] | None, list[Addition]]:
+    def gather(
+        self, literals: Sequence[int], *, is_brief: bool = False
+    ) -> tuple[list[int] | None, list[Addition]]:
         """Return qubits whose product is made that of `literals`, or None if that is always 0.
 
         Also return additions to `scatter` once the product is used: with `uses`, those that made
-        other values longer than is worth it, and without, all of them.
+        other values longer than is worth it, and without, all of them. A caller that will
+        scatter them all says `is_brief`, and gets the fewest CX gates for this product alone.
         """
         taken: dict[int, None] = {}
         additions: list[Addition] = []
@@ -148,20 +151,22 @@ class ParityTracker:
                 if not (len(parity) ^ negated) & 1:
                     return None, additions
                 continue
-            if not self.uses:
-                pivot = self._unshared(signal, taken, literals)
-                additions.append((parity - {pivot}, pivot, negated))
-                self.add(*additions[-1])
-            elif len(parity) > 1:
+            if len(parity) == 1:
+                (pivot,) = parity
+                if negated:
+                    self.flip(pivot)
+                    if not self.uses:
+                        additions.append((set(), pivot, 1))
+            elif self.uses:
                 pivot, growth = self.pivot(signal, taken)
                 rest = parity - {pivot}
                 if growth > self.uses[signal] * len(rest):
                     additions.append((rest, pivot, 0))
                 self.add(rest, pivot, negated)
             else:
-                (pivot,) = parity
-                if negated:
-                    self.flip(pivot)
+                pivot = self._highest(signal, taken, literals if is_brief else ())
+                additions.append((parity - {pivot}, pivot, negated))
+                self.add(*additions[-1])
             taken[pivot] = None
         return list(taken), additions
 
@@ -170,13 +175,11 @@ class ParityTracker:
         for addition in reversed(additions):
             self.add(*addition)
 
-    def _unshared(self, signal: int, taken: Iterable[int], literals: Sequence[int]) -> int:
-        """Return the signal's highest free qubit, if possible one that no other factor holds."""
+    def _highest(self, signal: int, taken: Iterable[int], literals: Sequence[int]) -> int:
+        """Return the signal's highest qubit not `taken`, if possible one in no other literal."""
         free = self.parities[signal].difference(taken)
-        if len(free) > 1:
-            others = (self.parities[each >> 1] for each in literals if each >> 1 != signal)
-            free = free.difference(*others) or free
-        return max(free)
+        others = (self.parities[each >> 1] for each in literals if each >> 1 != signal)
+        return max(free.difference(*others) or free)
 
     def _growth(self, signal: int, pivot: int) -> int:
         parity, parities, uses = self.parities[signal], self.parities, self.uses

@@ -40,8 +40,8 @@ def _folded_plans(task: NetlistTask, steps: Derivation, budget: Budget) -> Itera
         return
     for measure in budget.measurement_choices:
         offered = dict.fromkeys(
-            cones.shares(room, measure, is_roomy)
-            for is_roomy in {False, measure}
+            cones.shares(room, measure, has_clean_steps)
+            for has_clean_steps in {False, measure}
             for room in _budgets(cones, measure, budget)
         )
         for shares in offered:

@@ -32,7 +32,7 @@ class Shares(NamedTuple):
     """The ANDs that are computed once, at the start, on qubits of their own."""
     flags: int
     """The qubits on which the constraints are joined."""
-    is_roomy: bool
+    has_clean_steps: bool
     """Whether a wide AND takes a clean qubit for each step, which lets it be measured away."""
     bound: Estimate
 
@@ -57,9 +57,9 @@ def qubits_for(flags: int) -> int:
     return qubits
 
 
-def steps_of(width: int, is_roomy: bool) -> int:
+def steps_of(width: int, has_clean_steps: bool) -> int:
     """The qubits that an AND of so many values takes beside its target."""
-    return width - 2 if is_roomy or width < 4 else qubits_for(width) - 3
+    return width - 2 if has_clean_steps or width < 4 else qubits_for(width) - 3
 
 
 class Cones:
@@ -114,26 +114,30 @@ class Cones:
         """The values to join: one for each cone, and one for each two parities."""
         return len(self.cones) + (len(self.parities) + 1) // 2
 
-    def shares(self, budget: int, measure: bool, is_roomy: bool) -> Shares:
-        """The best use of a budget, or the fewest ancillas that will do if it is too small."""
+    def shares(self, budget: int, measure: bool, has_clean_steps: bool) -> Shares:
+        """Return the best use of `budget` ancillas, or of the fewest that will do if that is more.
+
+        With `measure` ANDs may be measured away, and `has_clean_steps` is passed on to the result.
+        """
         fewest = qubits_for(self.flags) - 1 if self.flags > 2 else 2
         order = self._worth_keeping(measure)
-        held = [0, *accumulate(self._qubits(signal, is_roomy) for signal in order)]
-        count, scratch = 0, self._scratch((), is_roomy)
-        if held[-1] + fewest + self._scratch(set(order), is_roomy) <= budget:
+        held = [0, *accumulate(self._qubits(signal, has_clean_steps) for signal in order)]
+        count, scratch = 0, self._scratch((), has_clean_steps)
+        if held[-1] + fewest + self._scratch(set(order), has_clean_steps) <= budget:
             count = len(order)
         while count < len(order) and held[count + 1] + fewest + scratch <= budget:
             count += 1
         kept = frozenset(order[:count])
-        fixed = held[count] + self._scratch(kept, is_roomy)
+        fixed = held[count] + self._scratch(kept, has_clean_steps)
         flags = max(fewest, min(budget - fixed, 2 * self.flags - 2)) if measure else fewest
         ands = self._computed(kept, flags, measure)
         bound = Estimate(TOFFOLI.t * ands, TOFFOLI.cx * ands, fixed + flags)
-        return Shares(kept, flags, is_roomy, bound)
+        return Shares(kept, flags, has_clean_steps, bound)
 
     def _computed(self, kept: frozenset[int], flags: int, measure: bool) -> int:
-        """How often an AND takes T gates, at least. All but a measured one come again, mirrored."""
-        total = 2 * (self.flags - 2 + len(self.parities) // 2) + 1 - flags * measure
+        """Return the fewest ANDs that take T gates. One that is not measured counts twice."""
+        # The last join is left out, since in a phase oracle it is a CZ.
+        total = 2 * (self.flags - 2 + len(self.parities) // 2) - flags * measure
         for signal in self._inner.keys() | self._outer.keys():
             ands = len(self.node(signal).operands) - 1
             if signal in kept:
@@ -155,11 +159,11 @@ class Cones:
             key=lambda signal: (-uses[signal], signal),
         )
 
-    def _scratch(self, kept: Container[int], is_roomy: bool) -> int:
+    def _scratch(self, kept: Container[int], has_clean_steps: bool) -> int:
         return max(
             (
                 sum(
-                    self._qubits(signal, is_roomy) - (signal in cone.terms)
+                    self._qubits(signal, has_clean_steps) - (signal in cone.terms)
                     for signal in self._ands(cone)
                     if signal not in kept
                 )
@@ -168,8 +172,8 @@ class Cones:
             default=0,
         )
 
-    def _qubits(self, signal: int, is_roomy: bool) -> int:
-        return 1 + steps_of(len(self.node(signal).operands), is_roomy)
+    def _qubits(self, signal: int, has_clean_steps: bool) -> int:
+        return 1 + steps_of(len(self.node(signal).operands), has_clean_steps)
 
     def _ands(self, cone: Cone) -> Sequence[int]:
         return [signal for signal in cone.signals if not self._nodes[signal].is_xor]

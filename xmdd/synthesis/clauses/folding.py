@@ -94,7 +94,7 @@ class _FoldingWriter:
         flags = self._builder.pool.under_condition(clean=self._shares.flags)
         left, right = self._sides(leaves, flags, shift=0)
         negated = cones.conjunction.negated
-        controls, _ = self._tracker.gather([left.tracked, right.tracked])
+        controls, _ = self._tracker.gather([left.tracked, right.tracked], is_brief=True)
         if controls is not None:
             self._outputs.add_product(controls, outputs=1)
         self._outputs.add_parity([], negated, outputs=1)
@@ -148,7 +148,7 @@ class _FoldingWriter:
     def _toggle_node(self, signal: int, target: int, is_kept: bool = False) -> int:
         operands = self._cones.node(signal).operands
         literal = self._toggle_product(list(map(self._read, operands)), target, is_kept)
-        if len(operands) - 2 > steps_of(len(operands), self._shares.is_roomy):
+        if len(operands) - 2 > steps_of(len(operands), self._shares.has_clean_steps):
             self._lemmas[2 * signal, literal] = None
         return literal
 
@@ -161,10 +161,12 @@ class _FoldingWriter:
         """
         builder, tracker = self._builder, self._tracker
         if len(factors) > 2:
-            steps = builder.pool.under_condition(steps_of(len(factors), self._shares.is_roomy))
+            steps = builder.pool.under_condition(
+                steps_of(len(factors), self._shares.has_clean_steps)
+            )
             factors = self._sides(factors, steps, shift=2)
         left, right = factors
-        controls, additions = tracker.gather((left.tracked, right.tracked))
+        controls, additions = tracker.gather((left.tracked, right.tracked), is_brief=True)
         if controls is not None:
             name = "and" if builder.measure and target in self._untouched else "rccx"
             with builder.kept() if is_kept else nullcontext():

@@ -12,7 +12,7 @@ So the cost is the sum of the levels' ranks: 57 ANDs for a random function of 10
 has some 230 nodes. An AND is 8 T and an ancilla, or 4 T with measurement.
 
 `diagram.linear` finds the ranks and lowers them, and `orders` says how hard it tries. `segment` and
-`register` write the gates, and `pebbling` trades gates for ancillas. The construction is ours.
+`slots` write the gates, and `pebbling` trades gates for ancillas. The construction is ours.
 """
 
 from xmdd.synthesis.network.plans import plans

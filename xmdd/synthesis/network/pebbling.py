@@ -22,8 +22,8 @@ from xmdd.circuit.builder import ONE, Builder, qubits_of, top_qubit, wire
 from xmdd.circuit.gadgets.costs import MIRRORED_TOFFOLI, stored_and
 from xmdd.diagram.linear.chain import Level
 from xmdd.gf2 import bits
-from xmdd.synthesis.network.register import Targets
 from xmdd.synthesis.network.segment import Slots, write_segment
+from xmdd.synthesis.network.slots import Targets
 from xmdd.synthesis.pebbling.schedules import Checkpoint, DirectRun, Pebbling
 from xmdd.synthesis.pebbling.search import Pebbler
 

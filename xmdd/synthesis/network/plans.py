@@ -11,8 +11,8 @@ from xmdd.synthesis.budget import Budget
 from xmdd.synthesis.from_diagram import from_reduced_diagram
 from xmdd.synthesis.network.orders import Cnots, on_single_qubits, reordered
 from xmdd.synthesis.network.pebbling import Point, Recipe, recipes
-from xmdd.synthesis.network.register import Targets
 from xmdd.synthesis.network.segment import Slots, write_segment
+from xmdd.synthesis.network.slots import Targets
 from xmdd.synthesis.pebbling.fronts import matched, undominated
 from xmdd.synthesis.plan import Plan
 from xmdd.synthesis.task import Task

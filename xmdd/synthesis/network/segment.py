@@ -6,7 +6,7 @@ from xmdd.circuit.builder import ONE, Builder, Parity, qubits_of, top_qubit, wei
 from xmdd.circuit.gadgets.shared_control import Pair, controlled_pairs, fewest_pairs
 from xmdd.diagram.linear.chain import CONSTANT, Level, spread, take_rows
 from xmdd.gf2 import combination, mask, total
-from xmdd.synthesis.network.register import Register, Targets
+from xmdd.synthesis.network.slots import SlotValues, Targets
 
 Slots = dict[int, Parity]
 """The parity of qubits that holds each slot's value, or its control."""
@@ -45,20 +45,20 @@ def write_segment(
 
 def _carry_down(builder: Builder, levels: Sequence[Level], top: Slots, targets: Targets) -> Slots:
     """A slot's control is its coefficient in the phase, so the rows act on controls transposed."""
-    register = Register(builder, top, targets)
-    controls = register.values
+    state = SlotValues(builder, top, targets)
+    controls = state.values
     for level in levels:
         x = top_qubit(level.variable)
         differences: Slots = {}
         for control, (low, difference) in take_rows(controls, level):
             spread(controls, control, low)
             spread(differences, control, difference)
-        builder.phase(register.parity(controls.pop(0, 0)))
-        builder.phase(register.parity(differences.pop(0, 0)), x)
+        builder.phase(state.parity(controls.pop(0, 0)))
+        builder.phase(state.parity(differences.pop(0, 0)), x)
         rows = {slot: (controls.get(slot, 0), control) for slot, control in differences.items()}
-        register.begin(x, rows)
-        register.advance(rows)
-    return {slot: register.parity(control) for slot, control in controls.items()}
+        state.begin(x, rows)
+        state.advance(rows)
+    return {slot: state.parity(control) for slot, control in controls.items()}
 
 
 def _carry_up(
@@ -68,7 +68,7 @@ def _carry_up(
     bottom: Slots,
     needed: int,
     targets: Targets,
-) -> Register:
+) -> SlotValues:
     """Compute the slots, keeping those `needed`. Each meets its control as soon as it exists."""
     controls = dict(controls)
     schedule = []
@@ -78,13 +78,13 @@ def _carry_up(
         needed &= ~mask(level.rows)
         for low, difference in level.rows.values():
             needed |= low | difference
-    register = Register(builder, bottom, targets)
-    values = register.values
+    state = SlotValues(builder, bottom, targets)
+    values = state.values
 
     def join_and_drop(due: Slots, needed: int) -> None:
         """Join the slots that are due and exist, and forget those that are not `needed`."""
         if ready := [slot for slot in due if slot in values]:
-            _join(builder, [(due.pop(slot), register.parity(values[slot])) for slot in ready])
+            _join(builder, [(due.pop(slot), state.parity(values[slot])) for slot in ready])
         for slot in [slot for slot in values if not needed >> slot & 1]:
             del values[slot]
 
@@ -95,14 +95,14 @@ def _carry_up(
             for s, (low, d) in level.rows.items()
         }
         join_and_drop({}, needed & ~mask(rows))
-        register.begin(top_qubit(level.variable), rows)
+        state.begin(top_qubit(level.variable), rows)
         # Slots that need no AND are let go first, which leaves more room to work in place.
-        register.advance({slot: row for slot, row in rows.items() if row[1] <= ONE})
+        state.advance({slot: row for slot, row in rows.items() if row[1] <= ONE})
         if targets.in_place:
             join_and_drop(due, needed)
-        register.advance({slot: row for slot, row in rows.items() if row[1] > ONE})
+        state.advance({slot: row for slot, row in rows.items() if row[1] > ONE})
         join_and_drop(due, needed)
-    return register
+    return state
 
 
 def _join(builder: Builder, pairs: list[Pair]) -> None:

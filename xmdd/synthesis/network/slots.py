@@ -1,4 +1,8 @@
-"""Values held as parities of qubits, and the ANDs that take them through one level."""
+"""Values held as parities of qubits, and the ANDs that take them through one level.
+
+`circuit.tracker` keeps sparse parities as sets. Here each level takes sums, bases and linear
+systems of all the values, which are dense, so they are bit vectors in a short numbering.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,8 +11,8 @@ from typing import TypeAlias
 from xmdd.circuit.builder import ONE, Builder, Parity, qubits_of, weight, wire
 from xmdd.gf2 import Span, bits, leading_bit, lowest_zero, reduced_basis, solve
 
-Value: TypeAlias = int
-"""A parity in a register's own numbering, which stays short however many qubits there are.
+LocalParity: TypeAlias = int
+"""A parity in the slots' own numbering, which stays short however many qubits there are.
 Bit 0 is still the constant 1.
 """
 
@@ -30,40 +34,40 @@ class Targets:
     """Whether this is the second pass, in which all but the borrowed qubits count as 0."""
 
 
-class Register:
+class SlotValues:
     """Each slot's value. An XOR of values costs nothing until an AND needs it on one qubit."""
 
     def __init__(self, builder: Builder, parities: dict[int, Parity], targets: Targets) -> None:
         self._builder, self._targets = builder, targets
-        self._qubits: dict[Value, int] = {}
-        self._taken: Value = ONE
-        self._borrowed: Value = 0
+        self._qubits: dict[LocalParity, int] = {}
+        self._taken: LocalParity = ONE
+        self._borrowed: LocalParity = 0
         names = {
             q: self._name(q) for q in sorted({q for p in parities.values() for q in qubits_of(p)})
         }
-        self.values: dict[int, Value] = {
+        self.values: dict[int, LocalParity] = {
             slot: sum(names[qubit] for qubit in qubits_of(parity)) | parity & ONE
             for slot, parity in parities.items()
         }
-        self._x: Value = 0
-        self._factors: list[Value] = []
+        self._x: LocalParity = 0
+        self._factors: list[LocalParity] = []
         """What is still to be ANDed with the level's variable."""
 
-    def parity(self, value: Value) -> Parity:
-        """A value as a parity of qubits."""
+    def parity(self, value: LocalParity) -> Parity:
+        """Return `value` as a parity of the builder's qubits."""
         value = self._visible(value)
         return sum(wire(self._qubits[1 << bit]) for bit in bits(value) if bit) | value & ONE
 
-    def begin(self, x: int, rows: dict[int, tuple[Value, Value]]) -> None:
-        """Start on a level that tests the qubit x. Any value outside these and `values` is lost."""
+    def begin(self, x: int, rows: dict[int, tuple[LocalParity, LocalParity]]) -> None:
+        """Start a level that tests the qubit `x`. Any value not in `rows` or `values` is lost."""
         self._taken = ONE
         for value in (*self.values.values(), *(part for row in rows.values() for part in row)):
             self._taken |= value
         self._borrowed &= self._taken
         self._x = self._name(x)
 
-    def advance(self, rows: dict[int, tuple[Value, Value]]) -> None:
-        """Set each slot of `rows` to low ^ x & difference."""
+    def advance(self, rows: dict[int, tuple[LocalParity, LocalParity]]) -> None:
+        """Set each slot of `rows`, which maps it to (low, difference), to low ^ x & difference."""
         self._factors = _lightest_basis([difference & ~ONE for _, difference in rows.values()])
         span = Span()
         users: list[list[int]] = []
@@ -77,14 +81,14 @@ class Register:
         while self._factors:
             self._multiply(users.pop())
 
-    def _name(self, qubit: int) -> Value:
-        """Give a qubit the lowest bit that no value holds."""
+    def _name(self, qubit: int) -> LocalParity:
+        """Give `qubit` the lowest bit that no value holds, and return that bit."""
         name = 1 << lowest_zero(self._taken)
         self._taken |= name
         self._qubits[name] = qubit
         return name
 
-    def _visible(self, value: Value) -> Value:
+    def _visible(self, value: LocalParity) -> LocalParity:
         return value & self._borrowed if self._targets.is_correction else value
 
     def _multiply(self, users: list[int]) -> None:
@@ -111,7 +115,7 @@ class Register:
         if not stays:
             self._add(factor ^ pivot, pivot)
 
-    def _add(self, value: Value, target: Value) -> None:
+    def _add(self, value: LocalParity, target: LocalParity) -> None:
         value, qubit = self._visible(value), self._qubits[target]
         for bit in bits(value):
             if bit:
@@ -119,8 +123,8 @@ class Register:
             else:
                 self._builder.compute("x", qubit)
 
-    def _pivot(self, factor: Value) -> tuple[Value, bool]:
-        """The qubit on which to gather a factor, and whether it is cheaper to leave it there."""
+    def _pivot(self, factor: LocalParity) -> tuple[LocalParity, bool]:
+        """Return the qubit on which to gather `factor`, and whether it should stay there."""
         writable = factor & (~ONE if self._targets.borrowed is None else self._borrowed)
         size = weight(factor)
         if size == 1 or not writable:
@@ -130,7 +134,7 @@ class Register:
         for other in others:
             used |= other
 
-        def growth(pivot: Value) -> int:
+        def growth(pivot: LocalParity) -> int:
             return sum(
                 (v ^ factor ^ pivot).bit_count() - v.bit_count() for v in others if v & pivot
             )
@@ -141,15 +145,15 @@ class Register:
         pivot = min([*private, *shared[-_PIVOTS_TRIED:]], key=growth)
         return pivot, growth(pivot) < size
 
-    def _substitute(self, changed: Value, added: Value) -> None:
+    def _substitute(self, changed: LocalParity, added: LocalParity) -> None:
         """Keep every value as it is, now that one qubit has had another value XORed onto it."""
         for slot, value in self.values.items():
             if value & changed:
                 self.values[slot] = value ^ added
         self._factors = [f ^ added if f & changed else f for f in self._factors]
 
-    def _room_in_place(self, users: list[int]) -> Value:
-        """Arrange for one qubit to be in just these slots and in no factor, if that can be done."""
+    def _room_in_place(self, users: list[int]) -> LocalParity:
+        """Return a qubit that is made to be in just the slots `users` and in no factor, or 0."""
         if not self._targets.in_place or len(self.values) > _MOST_VALUES_IN_PLACE:
             return 0
         wanted = [(value, int(slot in users)) for slot, value in self.values.items()]
@@ -164,8 +168,8 @@ class Register:
         return target
 
 
-def _lightest_basis(values: list[Value]) -> list[Value]:
-    """A basis of their span with few qubits: the lightest of themselves, or the reduced one."""
+def _lightest_basis(values: list[LocalParity]) -> list[LocalParity]:
+    """Return a light basis of the span of `values`: some of them, or else the reduced one."""
     span = Span()
     own = [value for value in sorted(values, key=int.bit_count) if span.add(value)]
     if len(own) < 2:

@@ -24,13 +24,13 @@ _HEADER = '''"""Seeds that give short schedules, by inputs and then by extra wir
 '''
 
 
-def expected_steps(route: Schedule) -> float:
+def expected_steps(schedule: Schedule) -> float:
     """The mean steps for a random table, a shortcut counting as two."""
-    chances = {len(route.steps): 1.0}
-    for steps, missing in enumerate(route.missing):
+    chances = {len(schedule.steps): 1.0}
+    for steps, missing in enumerate(schedule.missing):
         chances[steps] = max(chances.get(steps, 0), 2.0**-missing)
-        if reach(route.wires) and steps + 2 < len(route.steps):
-            covered = min(rank(cubic_supplies(route, steps)), reach(route.wires))
+        if reach(schedule.wires) and steps + 2 < len(schedule.steps):
+            covered = min(rank(cubic_supplies(schedule, steps)), reach(schedule.wires))
             chances[steps + 2] = 2.0 ** (covered - missing)
     mean, done = 0.0, 0.0
     for steps, chance in sorted(chances.items()):
@@ -39,11 +39,11 @@ def expected_steps(route: Schedule) -> float:
     return mean
 
 
-def score(route: Schedule) -> float:
-    if not route.is_complete:
+def score(schedule: Schedule) -> float:
+    if not schedule.is_complete:
         return float("inf")
-    shears = sum(len(toffoli.shears) for toffoli in route.fills + route.steps)
-    return _STEP_IN_CX * expected_steps(route) + 2 * shears
+    cnots = sum(len(toffoli.cnots) for toffoli in schedule.fills + schedule.steps)
+    return _STEP_IN_CX * expected_steps(schedule) + 2 * cnots
 
 
 def best_seeds(inputs: int, tried: int) -> Iterator[int]:

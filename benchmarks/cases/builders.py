@@ -88,13 +88,6 @@ def _sliding_key_search() -> xmdd.Model:
     return xmdd.from_program(is_key, {"k": 16})
 
 
-def _weighted_sum(weights: list[int], goal: int) -> xmdd.Model:
-    def is_solution(xs: list[int]) -> bool:
-        return sum(weight * x for weight, x in zip(weights, xs, strict=True)) == goal
-
-    return xmdd.from_program(is_solution, {"xs": [1] * len(weights)})
-
-
 def _table(rows: list[int | None], bits: int) -> xmdd.Model:
     return xmdd.from_truth_table(rows, outputs=[f"f{bit}" for bit in range(bits)])
 
@@ -127,7 +120,6 @@ BUILDERS: dict[str, Callable[..., xmdd.Model]] = {
     "factoring": _factoring,
     "sum_below": _sum_below,
     "subset_sum": _subset_sum,
-    "weighted_sum": _weighted_sum,
     "colouring": _colouring,
     "cnf": _cnf,
     "key_search": _key_search,

@@ -59,7 +59,7 @@ CASES = {
         Case("mul5", "arithmetic", {"text": "x * y", "bits": 5}),
         Case("factor7", "factoring", {"bits": 7, "number": 7387}),
         Case("arx", "sliding_key_search", {}),
-        Case("subset", "weighted_sum", {"weights": _WEIGHTS, "goal": 555}),
+        Case("subset", "subset_sum", {"weights": _WEIGHTS, "goal": 555}),
         public_file("dddmp/bdd4va_Truck.dddmp", "truck"),
         public_file("dddmp/oxidd_b02.dddmp", "b02"),
         public_file("pla/5xp1.pla"),

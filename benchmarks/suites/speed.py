@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
-from typing import Any, NamedTuple
+from typing import Any
 
 import xmdd
 from benchmarks.cases.case import Case, function, is_chosen, sample
@@ -27,29 +27,16 @@ from xmdd.bdd.managers import new_manager
 _SMALL_FILE_INPUTS = (3, 6)
 
 
-class Ratio(NamedTuple):
-    work: str
-    ours: float
-    theirs: float
-    floor: float
-    aim: float
+def faster(work: str, ours: float, theirs: float, least: float) -> list[object]:
+    """The row of `work` at which xmdd must be at `least` so many times as fast."""
+    verdict = judged(f"{theirs / ours:.1f} times as fast", theirs >= least * ours)
+    return [work, 1000 * ours, 1000 * theirs, verdict, least]
 
-    @property
-    def is_speedup(self) -> bool:
-        return self.aim > self.floor
 
-    @property
-    def measured(self) -> float:
-        return self.theirs / self.ours if self.is_speedup else self.ours / self.theirs
-
-    @property
-    def missed(self) -> bool:
-        return self.measured < self.floor if self.is_speedup else self.measured > self.floor
-
-    def cells(self) -> list[object]:
-        measured = f"{self.measured:.1f} times as {'fast' if self.is_speedup else 'long'}"
-        verdict = judged(measured, not self.missed)
-        return [self.work, 1000 * self.ours, 1000 * self.theirs, verdict, self.floor, self.aim]
+def slower(work: str, ours: float, theirs: float, most: float) -> list[object]:
+    """The row of `work` for which xmdd may take at `most` so many times as long."""
+    verdict = judged(f"{ours / theirs:.1f} times as long", ours <= most * theirs)
+    return [work, 1000 * ours, 1000 * theirs, verdict, most]
 
 
 def _our_seconds(case: Sequence[Any]) -> float:
@@ -63,7 +50,7 @@ def _qiskit_seconds(form: Callable[[list[int]], str], case: Case) -> float:
     return timed(lambda: transpiled(oracle_gate(expression, n), n, level=0))[0]
 
 
-def against_qiskit(repeats: int, n: int, floor: float, aim: float) -> Iterator[Ratio]:
+def against_qiskit(repeats: int, n: int, floor: float) -> Iterator[list[object]]:
     """Medians over different functions, so that no cache knows the function that is timed."""
     if not QISKIT.version():
         print(QISKIT.missing, file=sys.stderr)
@@ -79,7 +66,7 @@ def against_qiskit(repeats: int, n: int, floor: float, aim: float) -> Iterator[R
         theirs = median(_qiskit_seconds(form, case) for case in cases)
         for calls, seconds in ours.items():
             work = f"n = {n}, {calls}, against Qiskit given {form.__name__}"
-            yield Ratio(work, seconds, theirs, floor, aim)
+            yield faster(work, seconds, theirs, floor)
 
 
 def bare_walk(root: Any) -> int:
@@ -97,17 +84,17 @@ def bare_walk(root: Any) -> int:
     return len(seen)
 
 
-def reduction(repeats: int, n: int = 18) -> Iterator[Ratio]:
+def reduction(repeats: int, n: int = 18) -> Iterator[list[object]]:
     (root,) = xmdd.reduce(sample(n, 1)[0].model()).to_bdd(new_manager())
     seconds = _alternately(
         lambda: timed(lambda: xmdd.reduce(xmdd.from_bdd(root)))[0],
         lambda: timed(lambda: bare_walk(root))[0],
         repeats,
     )
-    yield Ratio(f"`reduce(from_bdd(f))`, n = {n}, against a bare walk", *seconds, 6, 3)
+    yield slower(f"`reduce(from_bdd(f))`, n = {n}, against a bare walk", *seconds, 6)
 
 
-def command(repeats: int) -> Iterator[Ratio]:
+def command(repeats: int) -> Iterator[list[object]]:
     with TemporaryDirectory() as folder:
         # Both sides run from compiled modules, as an installed package does.
         environment = {**os.environ, "PYTHONPYCACHEPREFIX": folder, "PYTHONDONTWRITEBYTECODE": ""}
@@ -118,9 +105,7 @@ def command(repeats: int) -> Iterator[Ratio]:
             arguments = ("-m", "xmdd", "synth", str(source), "-o", f"{folder}/small.qasm")
             synth = partial(_process_seconds, environment, *arguments)
             seconds = _alternately(synth, baseline, repeats + 1)
-            yield Ratio(
-                f"`xmdd synth`, PLA of {n} inputs, against `import dd.cudd`", *seconds, 2, 1.3
-            )
+            yield slower(f"`xmdd synth`, PLA of {n} inputs, against `import dd.cudd`", *seconds, 2)
 
 
 def _pla(case: Case) -> str:
@@ -142,9 +127,9 @@ def _alternately(
     return min(mine), min(other)
 
 
-_PARTS: dict[str, Callable[[int], Iterator[Ratio]]] = {
-    "Qiskit, n = 8": partial(against_qiskit, n=8, floor=5, aim=20),
-    "Qiskit, n = 10": partial(against_qiskit, n=10, floor=20, aim=100),
+_PARTS: dict[str, Callable[[int], Iterator[list[object]]]] = {
+    "Qiskit, n = 8": partial(against_qiskit, n=8, floor=5),
+    "Qiskit, n = 10": partial(against_qiskit, n=10, floor=20),
     "reduction": reduction,
     "command": command,
 }
@@ -152,5 +137,5 @@ _PARTS: dict[str, Callable[[int], Iterator[Ratio]]] = {
 
 def report(only: Sequence[str] = (), repeats: int = 5) -> Report:
     parts = [part for name, part in _PARTS.items() if is_chosen(name, only)]
-    rows = (ratio.cells() for part in parts for ratio in part(repeats))
-    yield Table("Speed", ["Work", "xmdd, ms", "Other, ms", "Measured", "Floor", "Aim"], rows)
+    rows = (row for part in parts for row in part(repeats))
+    yield Table("Speed", ["Work", "xmdd, ms", "Other, ms", "Measured", "Floor"], rows)

@@ -12,8 +12,13 @@ def test_the_bare_walk_meets_each_node_once():
 
 
 @pytest.mark.parametrize(
-    ("ours", "theirs", "floor", "aim", "missed"),
-    [(1, 6, 5, 20, False), (1, 4, 5, 20, True), (5, 1, 6, 3, False), (7, 1, 6, 3, True)],
+    ("row", "ours", "theirs", "missed"),
+    [
+        (speed.faster, 1, 6, False),
+        (speed.faster, 1, 4, True),
+        (speed.slower, 4, 1, False),
+        (speed.slower, 6, 1, True),
+    ],
 )
-def test_a_floor_is_missed_on_the_side_away_from_its_aim(ours, theirs, floor, aim, missed):
-    assert speed.Ratio("work", ours, theirs, floor, aim).missed == missed
+def test_a_speed_on_the_wrong_side_of_its_floor_is_marked(row, ours, theirs, missed):
+    assert ("MISSED" in row("work", ours, theirs, 5)[3]) == missed

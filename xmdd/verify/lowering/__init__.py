@@ -20,7 +20,7 @@ from xmdd.verify.lowering.cancellations import cancelled
 from xmdd.verify.lowering.gadgets import expanded
 from xmdd.verify.lowering.merges import merged
 from xmdd.verify.lowering.replacements import replaced
-from xmdd.verify.specification import OutOfRoomError, deadline_after
+from xmdd.verify.specification import OutOfRoomError
 
 _CHECKS: dict[type, Callable[[Circuit, Any, float], Iterable[Gate]]] = {
     Expansions: expanded,
@@ -28,8 +28,8 @@ _CHECKS: dict[type, Callable[[Circuit, Any, float], Iterable[Gate]]] = {
     PhaseMerges: merged,
     Replacements: replaced,
 }
-"""Each takes a circuit, a certificate and a deadline. It returns the gates that the certificate
-leads to, or raises `OutOfRoomError` if it cannot show that they act alike."""
+"""Each takes a circuit, a certificate and the seconds for each search. It returns the gates that the
+certificate leads to, or raises `OutOfRoomError` if it cannot show that they act alike."""
 
 
 def rebuilt(
@@ -38,12 +38,12 @@ def rebuilt(
     """The gates that the certificates lead to from `logic`, or None if one is not shown to hold.
 
     They act as `logic` does wherever each `and` finds its target 0 and each `unand` leaves it so.
-    `logic` must be well formed. `seconds` bounds the search within each certificate's check.
+    `logic` must be well formed. `seconds` bounds the check of each replaced window.
     """
     circuit = logic
     for certificate in certificates:
         try:
-            gates = _CHECKS[type(certificate)](circuit, certificate, deadline_after(seconds))
+            gates = _CHECKS[type(certificate)](circuit, certificate, seconds)
         except OutOfRoomError:
             return None
         circuit = replace(circuit, gates=tuple(gates))

@@ -19,7 +19,7 @@ _COMMUTES_WITH = {
 is not listed lets nothing pass, and never cancels."""
 
 
-def cancelled(circuit: Circuit, certificate: Cancellations, _deadline: float) -> Iterable[Gate]:
+def cancelled(circuit: Circuit, certificate: Cancellations, _seconds: float) -> Iterable[Gate]:
     """The circuit's gates without the certificate's pairs.
 
     A pair goes if its gates are inverses, and on each of their qubits all that is left between

@@ -27,7 +27,7 @@ _MEANINGS: dict[str, Callable[..., tuple[int, int] | None]] = {
 """The target's new value and the phase in eighths, or None where the gate must never be used."""
 
 
-def expanded(circuit: Circuit, certificate: Expansions, _deadline: float) -> list[Gate]:
+def expanded(circuit: Circuit, certificate: Expansions, _seconds: float) -> list[Gate]:
     """The circuit's gates with the certificate's gadgets in their places."""
     gadgets, next_bit = certificate.gadgets, circuit.bits
     result: list[Gate] = []

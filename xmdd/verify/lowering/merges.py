@@ -17,7 +17,7 @@ from xmdd.verify.specification import OutOfRoomError
 _KEEP_VALUES = {*TURNS, "ccz", "measure"}
 
 
-def merged(circuit: Circuit, certificate: PhaseMerges, _deadline: float) -> list[Gate]:
+def merged(circuit: Circuit, certificate: PhaseMerges, _seconds: float) -> list[Gate]:
     """The circuit's gates with the certificate's turns, and then its global phase."""
     gates, (turns, overall) = circuit.gates, certificate
     graph = Parities()

@@ -1,4 +1,4 @@
-"""Shows exactly that a Clifford+T circuit is diagonal, by following Z on each qubit through it.
+"""Shows exactly that a Clifford+T circuit keeps a qubit's value, by following Z through it.
 
 With its Clifford gates moved to the end, a circuit is a list of rotations by an eighth of a turn,
 each about a product of Pauli gates. Two about one axis make a Clifford gate, if all that lies
@@ -12,35 +12,35 @@ from typing import TypeAlias
 
 from xmdd.circuit.gates import Gate
 from xmdd.verify.lowering.amplitudes import TURNS
-from xmdd.verify.specification import OutOfRoomError, check_time
+from xmdd.verify.specification import check_time
 
 _Pauli: TypeAlias = tuple[int, int, int]
 """(x, z, k) is i^k times X on the qubits in the mask x, times Z on those in the mask z."""
 _Sum: TypeAlias = dict[_Pauli, tuple[int, int]]
 """For each product with k below 2, the integers a and b of its coefficient a + b sqrt(2)."""
 
-_MOST_TERMS = 1 << 18
-"""Such a sum takes about 100 MB."""
 
+class Rotations:
+    """Unitary Clifford+T gates on so many qubits, as rotations and then Clifford gates."""
 
-def is_diagonal(gates: Iterable[Gate], qubits: int, deadline: float) -> bool:
-    """Whether unitary Clifford+T gates on that many qubits only change phases.
+    def __init__(self, gates: Iterable[Gate], qubits: int) -> None:
+        self._axes, self._zs = _rotations(gates, qubits)
 
-    Raises `OutOfRoomError` if a sum grows too long, or the deadline passes.
-    """
-    axes, zs = _rotations(gates, qubits)
-    # Each rotation halves a coefficient at most once, so multiples of this stay whole.
-    one = 1 << len(axes)
-    for qubit, (x, z, k) in enumerate(zs):
+    def keeps(self, qubit: int, most_terms: int, deadline: float) -> bool:
+        """Whether the gates were shown to commute with Z on this qubit, in sums of that length.
+
+        Raises `OutOfRoomError` if the deadline passes.
+        """
+        # Each rotation halves a coefficient at most once, so multiples of this stay whole.
+        one = 1 << len(self._axes)
+        x, z, k = self._zs[qubit]
         terms = {(x, z, k & 1): (-one if k & 2 else one, 0)}
-        for axis in reversed(axes):
+        for axis in reversed(self._axes):
             check_time(deadline)
             _rotate(terms, axis)
-            if len(terms) > _MOST_TERMS:
-                raise OutOfRoomError
-        if terms != {(0, 1 << qubit, 0): (one, 0)}:
-            return False
-    return True
+            if len(terms) > most_terms:
+                return False
+        return terms == {(0, 1 << qubit, 0): (one, 0)}
 
 
 def _rotations(gates: Iterable[Gate], qubits: int) -> tuple[list[_Pauli], list[_Pauli]]:

@@ -8,7 +8,10 @@ from tests.backends.circuits import random_circuit, random_table, unitary
 from tests.backends.searches import MARKED, measured_oracle, search_with_cirq
 from xmdd.circuit.cost import count
 from xmdd.circuit.gates import Circuit, Gate
+from xmdd.circuit.passes.certificates import Replacement
 from xmdd.support import progress
+from xmdd.verify import verification
+from xmdd.verify.lowering import replacements
 
 pytest.importorskip("pyzx")
 
@@ -154,3 +157,56 @@ def test_progress_is_reported_up_to_the_end():
 def test_a_bad_option_is_refused_by_name(options):
     with pytest.raises(xmdd.InputError, match=next(iter(options))):
         paper_oracle(0, n=2).optimize(**options)
+
+
+@pytest.mark.parametrize(
+    ("method", "effort"),
+    [
+        *((method, 0.001) for method in ("auto", "basic", "merge")),
+        pytest.param("teleport", 0.001, marks=pytest.mark.slow),
+        pytest.param("full_reduce", 0.001, marks=pytest.mark.slow),
+        pytest.param("todd", 0.1, marks=pytest.mark.slow),
+    ],
+)
+def test_an_optimised_oracle_of_ten_qubits_is_proved_by_certificates(method, effort, monkeypatch):
+    monkeypatch.setattr(verification, "_exhaust", lambda *_: None)
+    optimized = paper_oracle(1, n=8).optimize(method, effort)
+    assert optimized.cost.qubits == 10
+    assert optimized.replacements
+    assert "lowering to Clifford+T was checked exactly" in str(optimized.verify())
+
+
+@pytest.fixture(scope="module")
+def wide():
+    """An optimised oracle whose basis states are too many to simulate them all."""
+    model = xmdd.from_expression(" | ".join(f"a{i} & b{i} & c{i}" for i in range(7)))
+    oracle = xmdd.synthesize(model, strategy="flow", ancillas="any", measure=True)
+    waste = [Gate("ccx", (0, 1, 2)), Gate("ccx", (1, 0, 2))]
+    optimized = replace(oracle, gates=(*waste, *oracle.gates, *waste)).optimize("full_reduce")
+    assert optimized.replacements
+    return optimized
+
+
+def test_a_wide_oracle_keeps_its_proof_in_a_file_and_through_a_second_optimisation(wide, tmp_path):
+    wide.save(tmp_path / "oracle.json")
+    loaded = xmdd.load_oracle(tmp_path / "oracle.json")
+    assert loaded.replacements == wide.replacements
+    assert "lowering to Clifford+T was checked exactly" in str(loaded.verify())
+    assert "lowering to Clifford+T was checked exactly" in str(loaded.optimize().verify())
+
+
+def test_a_piece_that_cannot_be_checked_leaves_the_oracle_tested(wide, monkeypatch):
+    # No other method can follow a T gate between Hadamards.
+    nothing = tuple(Gate(name, (0,)) for name in ("h", "t", "h", "h", "tdg", "h"))
+    steps = (*wide.replacements, Replacement(0, 0, nothing))
+    padded = replace(wide, gates=nothing + wide.gates, replacements=steps)
+    assert padded.verify().proved
+    monkeypatch.setattr(replacements, "MOST_SIMULATED_QUBITS", 0)
+    assert str(padded.verify()).startswith("tested, not proved")
+
+
+def test_a_wrong_piece_is_found_though_its_certificate_agrees_with_the_gates(wide):
+    z, end = Gate("z", (0,)), len(wide.gates)
+    steps = (*wide.replacements, Replacement(end, end, (z,)))
+    with pytest.raises(xmdd.VerificationError):
+        replace(wide, gates=(*wide.gates, z), replacements=steps).verify()

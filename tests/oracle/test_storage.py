@@ -193,3 +193,21 @@ def test_the_suffix_asks_for_compression(tmp_path, suffix, module):
     oracle.save(path)
     assert json.loads(module.decompress(path.read_bytes()))["version"] == 3
     assert xmdd.load_oracle(path) == oracle
+
+
+@pytest.mark.parametrize(
+    ("replacements", "message"),
+    [
+        (None, "replacements must be a list"),
+        ([[0, 1]], r"replacements\[0\] must be \[start, stop, gates\]"),
+        ([[0, 1, []], [2, 1, []]], r"replacements\[1\] must be \[start"),
+        ([[-1, 1, []]], "0 <= start"),
+        ([[0, 1.0, []]], "0 <= start"),
+        ([[0, 1, [["x", [99]]]]], r"replacements\[0\]\[2\]\[0\] must be on 1"),
+    ],
+)
+def test_a_broken_replacement_is_refused_by_its_place(tmp_path, replacements, message):
+    document = json.loads(STORED.with_name("oracle_version_3.json").read_text())
+    (tmp_path / "oracle.json").write_text(json.dumps(document | {"replacements": replacements}))
+    with pytest.raises(xmdd.InputError, match=message):
+        xmdd.load_oracle(tmp_path / "oracle.json")

@@ -35,7 +35,7 @@ class GateType:
     """For a diagonal gate on one qubit, the phase that it gives to |1>, in eighths of a turn."""
     definition: tuple[Part, ...] = ()
     """What a logic gate means, in gates that have no definition and are no Hadamard. The proof and
-    the Toffoli level read this in its place. Only the gates that the proof knows need none."""
+    the Toffoli level read this in its place. With none, a new gate means its lowering."""
     flip: str | None = None
     """The gate that it becomes between two Hadamards on any one of its qubits, the new target."""
     exact: str | None = None

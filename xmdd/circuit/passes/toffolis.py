@@ -15,11 +15,20 @@ from xmdd.circuit.passes.lowering import lower
 def to_toffolis(gates: Sequence[Gate], qubits: int) -> tuple[Gate, ...]:
     """The same oracle with no relative-phase gate, and with CCZs for the T gates that make them."""
     gates = unfolded(gates)
-    exact = {gate: gate._replace(name=GATES[gate.name].exact or gate.name) for gate in set(gates)}
-    gates = [exact[gate] for gate in gates]
-    if not any(GATES[gate.name].eighths % 2 for gate in exact):
+    exact = {gate: _at_toffoli_level(gate) for gate in set(gates)}
+    gates = [step for gate in gates for step in exact[gate]]
+    if not any(GATES[step.name].eighths % 2 for steps in exact.values() for step in steps):
         return tuple(gates)
     return recover_cczs(gates, qubits)
+
+
+def _at_toffoli_level(gate: Gate) -> list[Gate]:
+    """The gate, or the exact Toffoli that stands for it. One that is no Toffoli is lowered."""
+    kind = GATES[gate.name]
+    if kind.exact:
+        return [gate._replace(name=kind.exact)]
+    is_kept = not kind.lowering or kind.toffolis or kind.measures
+    return [gate] if is_kept else lower([gate])
 
 
 def count_toffolis(gates: Iterable[Gate]) -> int:

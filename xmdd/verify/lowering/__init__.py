@@ -28,8 +28,8 @@ _CHECKS: dict[type, Callable[[Circuit, Any, float], Iterable[Gate]]] = {
     PhaseMerges: merged,
     Replacements: replaced,
 }
-"""Each takes a circuit, a certificate and the seconds for each search. It returns the gates that the
-certificate leads to, or raises `OutOfRoomError` if it cannot show that they act alike."""
+"""Each takes a circuit, a certificate and the seconds for each search. It returns the gates that
+the certificate leads to, or raises `OutOfRoomError` if it cannot show that they act alike."""
 
 
 def rebuilt(

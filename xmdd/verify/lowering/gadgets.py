@@ -60,7 +60,7 @@ def as_unitary(gates: Iterable[Gate]) -> list[Gate]:
             continue
         kind = GATES[gate.name]
         gadget = tuple(placed(kind.lowering or (), range(kind.arity), 0))
-        if None in _meaning(gate.name):
+        if not means_its_lowering(gate.name) and None in _meaning(gate.name):
             raise OutOfRoomError
         _checked(gate.name, gadget)
         result += _moved(gadget, gate.qubits, 0)

@@ -7,7 +7,7 @@ from functools import cache
 import xmdd
 from tests.functions import are_close, simulate
 from xmdd.circuit.gate_table import GATES
-from xmdd.circuit.gates import Gate
+from xmdd.circuit.gates import Gate, placed
 
 WIDTH = 20
 NAMES = [f"x{i}" for i in range(WIDTH)]
@@ -78,6 +78,10 @@ def wide_oracle(construction, kind, measure):
     return xmdd.synthesize(make(), kind, measure=measure, **options)
 
 
+def inverse(gate):
+    return gate._replace(name=GATES[gate.name].inverse or gate.name)
+
+
 def mutants(oracle, count, seed=0):
     """Copies with one gate dropped, changed, retargeted or moved. Measurements stay in place."""
     rng = random.Random(len(oracle.gates) + seed)
@@ -111,12 +115,21 @@ def on_one_input(oracle, assignment, name, *qubits):
     return (*compute, Gate(name, (flags[-1], *qubits)), *compute[::-1])
 
 
+def gate_by_gate(oracle):
+    """Clifford+T gates with nothing cancelled, so that no ancilla stays in superposition."""
+    gates = []
+    for bit, gate in enumerate(oracle.gates, oracle.circuit.bits):
+        lowering = GATES[gate.name].lowering
+        gates += [gate] if lowering is None else placed(lowering, gate.qubits, bit)
+    return tuple(gates)
+
+
 def is_right_on(oracle, assignments):
-    """Whether the tests' own simulator finds the exported gates right on these inputs.
+    """Whether the tests' own simulator finds the gates right on these inputs.
 
     The targets are tried in |+> and in |->, where they stay definite, and only the phase moves.
     """
-    width, gates = len(oracle.inputs), oracle.clifford_t().gates
+    width, gates = len(oracle.inputs), gate_by_gate(oracle)
     targets = range(width, width + len(oracle.circuit.outputs))
     turn = [Gate("h", (qubit,)) for qubit in targets]
     starts = [each | signs << width for each in assignments for signs in range(1 << len(targets))]
@@ -125,7 +138,7 @@ def is_right_on(oracle, assignments):
     for start, amplitude in state.items():
         felt = oracle.model.evaluate(start % (1 << width)) & (start >> width if targets else -1)
         expected[start] = amplitude * (-1) ** felt.bit_count()
-    outcomes = [lambda bit: 0, lambda bit: 1] if oracle.cost.measurements else [lambda bit: 0]
+    outcomes = [lambda bit: bit % 2, lambda bit: 1 - bit % 2]
     return all(
         are_close(simulate([*turn, *gates, *turn], state, outcome), expected)
         for outcome in outcomes

@@ -1,34 +1,15 @@
-import random
 from dataclasses import replace
 
 import pytest
 
 import xmdd
 from tests.functions import is_oracle, model_of, random_table
-from xmdd.circuit.gate_table import GATES
+from tests.verify.mutants import mutants
 from xmdd.circuit.gates import Gate
 from xmdd.verify.simulation import sparse
 
 STRATEGIES = ["paper", "walk", "flow", "network", "netlist"]
 CLAUSES = " & ".join(f"(x{i} | ~x{i + 1} | x{i + 2} & y{i})" for i in range(20))
-
-
-def mutants(oracle, count):
-    """Copies with one gate dropped, changed or moved. Measurements stay where they are."""
-    rng = random.Random(len(oracle.gates))
-    for index in range(count):
-        gates = list(oracle.gates)
-        place = rng.choice([at for at, gate in enumerate(gates) if gate.name != "measure"])
-        gate = gates.pop(place)
-        if index % 4 == 1 and gate.bit is None:
-            names = [n for n in GATES if GATES[n].arity == len(gate.qubits) and n != "measure"]
-            gates.insert(place, gate._replace(name=rng.choice(names)))
-        elif index % 4 == 2:
-            qubits = rng.sample(range(oracle.circuit.qubits), len(gate.qubits))
-            gates.insert(place, gate._replace(qubits=tuple(qubits)))
-        elif index % 4 == 3 and gate.bit is None:
-            gates.insert(rng.randrange(len(gates)), gate)
-        yield replace(oracle, gates=tuple(gates))
 
 
 def passes(oracle):

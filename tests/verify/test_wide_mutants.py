@@ -1,13 +1,19 @@
 """Past 19 inputs and outputs nothing is simulated in full, so the three links decide alone."""
 
 import random
-from contextlib import suppress
 from dataclasses import replace
 
 import pytest
 
 import xmdd
-from tests.verify.mutants import CONSTRUCTIONS, is_right_on, mutants, on_one_input, wide_oracle
+from tests.verify.mutants import (
+    CONSTRUCTIONS,
+    gate_by_gate,
+    is_right_on,
+    mutants,
+    on_one_input,
+    wide_oracle,
+)
 from xmdd.bdd.tables import variable_table
 from xmdd.circuit.block import Specification
 from xmdd.circuit.gates import check_gates
@@ -15,7 +21,6 @@ from xmdd.circuit.signature import Signature
 from xmdd.netlist.graph import NetlistBuilder
 from xmdd.verify.logic import prove_gates
 from xmdd.verify.simulation.parallel import simulate_patterns
-from xmdd.verify.specification import OutOfRoomError
 
 CASES = [
     pytest.param(name, kind, measure, marks=[pytest.mark.slow] * (measure == (kind == "bit")))
@@ -42,14 +47,12 @@ def check_is_right(oracle):
     assert is_right_on(oracle, {rng.getrandbits(len(oracle.inputs)) for _ in range(4)})
     at_once = min(width, 20)
     tables = [variable_table(at, at_once) for at in range(at_once)]
+    lowered = replace(oracle.circuit, gates=gate_by_gate(oracle))
     for rest in range(1 << width - at_once):
         fixed = [
             (1 << (1 << at_once)) - 1 if rest >> at & 1 else 0 for at in range(width - at_once)
         ]
-        # It gives up on Hadamards that a mutation has tangled, which leaves only the sample.
-        with suppress(OutOfRoomError):
-            lowered = oracle.clifford_t().circuit
-            simulate_patterns(lowered, specification_of(oracle), tables + fixed, at_once)
+        simulate_patterns(lowered, specification_of(oracle), tables + fixed, at_once)
 
 
 def verdict_on(mutant, original):
@@ -99,6 +102,7 @@ def test_the_budgets_bring_out_the_constructions_that_they_are_named_for():
     assert of("dont_cares").model.logic != of("dont_cares").partial_model.logic
 
 
+@pytest.mark.slow
 @each_case
 def test_a_mutant_is_proved_only_if_it_is_still_the_oracle(construction, kind, measure):
     oracle = wide_oracle(construction, kind, measure)
@@ -107,7 +111,9 @@ def test_a_mutant_is_proved_only_if_it_is_still_the_oracle(construction, kind, m
 
 
 @each_case
-@pytest.mark.parametrize("fault", ["z", "s", "t", "cx"])
+@pytest.mark.parametrize(
+    "fault", ["t", "cx", *(pytest.param(name, marks=pytest.mark.slow) for name in "zs")]
+)
 def test_a_fault_on_one_input_is_found_with_that_input(construction, kind, measure, fault):
     oracle = wide_oracle(construction, kind, measure)
     width = len(oracle.inputs)

@@ -3,8 +3,9 @@ import random
 import pytest
 
 from tests.verify.lowering.claims import UNITARY, act_alike, checked, gates, random_gates
+from tests.verify.mutants import inverse
 from xmdd.circuit.gate_table import GATES
-from xmdd.circuit.gates import Circuit, Gate, global_phase, inverse
+from xmdd.circuit.gates import Circuit, Gate, global_phase
 from xmdd.circuit.passes.certificates import Replacement, Replacements
 from xmdd.circuit.passes.lowering import lower
 from xmdd.circuit.passes.pipeline import to_clifford_t

@@ -34,9 +34,10 @@ def test_regrouping_is_proved_and_one_wrong_input_in_2_to_the_40_is_not(seed):
     assert not are_equal(netlist, wrong_on_one_input(other, random), NEVER)
 
 
-def test_a_prefix_adder_equals_a_ripple_carry_adder():
-    assert are_equal(ripple_adder(64), prefix_adder(64), NEVER)
-    assert are_equal(prefix_adder(64), ripple_adder(64), NEVER)
+@pytest.mark.parametrize("bits", [20, pytest.param(64, marks=pytest.mark.slow)])
+def test_a_prefix_adder_equals_a_ripple_carry_adder(bits):
+    assert are_equal(ripple_adder(bits), prefix_adder(bits), NEVER)
+    assert are_equal(prefix_adder(bits), ripple_adder(bits), NEVER)
 
 
 def test_nothing_is_proved_after_the_deadline():

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
+from traceback import clear_frames
 from typing import TypeVar
 
 from xmdd.bdd import Bdd
 from xmdd.bdd.managers import deep_operations
 from xmdd.circuit.block import Specification
 from xmdd.circuit.gates import Circuit
-from xmdd.errors import LimitError
+from xmdd.errors import LimitError, VerificationError
 from xmdd.model.model import Logic
 from xmdd.model.transforms import without_controls
 from xmdd.netlist.derivation import derived
@@ -110,6 +111,11 @@ def _with_bdds(bdd: Bdd, seconds: float, work: Callable[[Algebra], _Result]) -> 
             return work(DecisionDiagrams(bdd.order, deadline_after(seconds)))
     except (RuntimeError, ValueError):  # CUDD reports that it is out of memory by these two.
         raise OutOfRoomError from None
+    except VerificationError as error:
+        # The caller may keep the error. Its frames would keep the whole manager, and `dd.autoref`
+        # complains aloud if the garbage collector ends a manager before its nodes.
+        clear_frames(error.__traceback__)
+        raise
 
 
 def _by_hashing(circuit: Circuit, specification: Specification, seconds: float) -> str:

@@ -41,7 +41,7 @@ def match(
     matching = _Matching(graph, roots, lemmas, deadline)
     pairs = matching.include(after)
     if not all(matching.joint.have_same_factors([a], [b]) for a, b in pairs):
-        matching = _Sweep(graph, roots, lemmas, deadline)
+        matching = _SweepingMatching(graph, roots, lemmas, deadline)
         if not all(matching.prove(a, b, PATIENT) for a, b in matching.include(after)):
             raise OutOfRoomError
 
@@ -116,7 +116,7 @@ class _Matching:
         return self.is_evident(first, second) or self.solver.are_equal(first, second, conflicts)
 
 
-class _Sweep(_Matching):
+class _SweepingMatching(_Matching):
     def __init__(
         self, graph: XorAndGraph, roots: Sequence[int], lemmas: Sequence[Lemma], deadline: float
     ) -> None:

@@ -15,7 +15,10 @@ class Dependency(NamedTuple):
 
 
 def dependencies(schedule: NetlistSchedule) -> dict[int, Dependency]:
-    """At every cut, the live signals that have no dependency yet are linearly independent."""
+    """Return the dependency of each signal of `schedule` that gets one while it lives.
+
+    At every cut, the live signals that have no dependency yet are linearly independent.
+    """
     deaths, width = schedule.deaths, schedule.layout.netlist.width
     span, found = ExpiringSpan(), {}
     vectors: dict[int, int] = {}

@@ -33,7 +33,7 @@ class _Price(NamedTuple):
 class Pebbler:
     """Schedules the parts of `line` from the cut `start` to the cut `stop`.
 
-    If no budget above `most` is of interest, saying so spares much of the search.
+    It looks for no schedule that needs more than `most` qubits, which spares much of the search.
     """
 
     def __init__(self, line: Line, start: int, stop: int, most: float = inf) -> None:

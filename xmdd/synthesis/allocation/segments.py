@@ -43,13 +43,14 @@ class Segments:
         self.rule, self._size = SpanRule(schedule), len(schedule)
         self._endings: dict[int, list[Ending]] = {}
         exhaustive = _QUICKLY_EXHAUSTIVE if quick else _EXHAUSTIVE_WORK // self._size
-        for start in range(self._size if exhaustive > 1 else 0):
-            self._scan(start, exhaustive)
+        # The longest scans come first, since each answers for the shorter ones from its start.
         window = _LONGEST
         while window > exhaustive:
             if 1 < window < 2 * self._size:
                 self._walk(window)
             window //= 4 if quick else 2
+        for start in range(self._size if exhaustive > 1 else 0):
+            self._scan(start, exhaustive)
         self._from = {start: self._joinable(start) for start in sorted(self._endings)}
 
     def tightest(self) -> list[Segment]:

@@ -13,7 +13,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
-from xmdd.gf2 import ExpiringSpan, ones, total
+from xmdd.gf2 import ExpiringSpan, ones
 from xmdd.synthesis.allocation.dependencies import dependencies
 from xmdd.synthesis.allocation.layout import Term
 from xmdd.synthesis.allocation.schedule import Assignment, NetlistSchedule
@@ -99,20 +99,26 @@ class SpanRule:
         self, signal: int, vectors: dict[int, int], span: "_SegmentSpan", now: int
     ) -> None:
         """Give a vector to a value from before the segment. One that outlasts it counts as zero."""
-        pending = [signal]
+        deaths, pending = self.schedule.deaths, [signal]
         while pending:
             signal = pending.pop()
             if signal in vectors:
                 continue
-            death, dependency = self.schedule.deaths[signal], self._dependencies.get(signal)
-            if death >= span.stop:
+            if deaths[signal] >= span.stop:
                 vectors[signal] = 0
-            elif dependency is None or dependency.since >= span.start:
-                vectors[signal] = span.add_older(death, now)
-            elif missing := [part for part in dependency.parts if part not in vectors]:
-                pending += [signal, *missing]
+                continue
+            dependency = self._dependencies.get(signal)
+            if dependency is None or dependency.since >= span.start:
+                vectors[signal] = span.add_older(deaths[signal], now)
+                continue
+            vector = 0
+            for part in dependency.parts:
+                if part not in vectors:
+                    pending += [signal, *(each for each in dependency.parts if each not in vectors)]
+                    break
+                vector ^= vectors[part]
             else:
-                vectors[signal] = total(vectors[part] for part in dependency.parts)
+                vectors[signal] = vector
 
 
 def _instructions(group: list[Assignment | Term], deaths: list[int]) -> list[_Instruction]:

@@ -1,6 +1,7 @@
 import ast
 import subprocess
 import sys
+from collections import defaultdict
 from graphlib import CycleError, TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
@@ -115,6 +116,16 @@ def test_a_circle_is_found_through_a_package_wherever_the_import_stands(tmp_path
         path.write_text(source)
         paths["top." + name.removesuffix("/__init__").replace("/", ".")] = path
     assert set(circle_in(paths)) == {"top.a", "top.b"}
+
+
+def test_one_name_means_one_class_even_if_it_is_private():
+    homes = defaultdict(list)
+    for module, path in module_paths().items():
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ClassDef):
+                homes[node.name.lstrip("_")].append(module)
+    assert homes["Netlist"] == ["xmdd.netlist.graph"]
+    assert {name: modules for name, modules in homes.items() if len(modules) > 1} == {}
 
 
 def test_every_part_has_a_layer():

@@ -54,7 +54,7 @@ def optimize(
     (Gate(name='s', qubits=(0,), bit=None),)
     """
     _check_options(method, effort, objective)
-    search = _Search(
+    search = _RewriteSearch(
         circuit.gates,
         budget=int(effort * _WORK_PER_EFFORT),
         may_add_cx=method != "auto" and objective == "t",
@@ -74,7 +74,7 @@ def _check_options(method: str, effort: float, objective: Objective) -> None:
         raise InputError(f'objective must be "t" or "cx", not {objective!r}')
 
 
-class _Search:
+class _RewriteSearch:
     """The best gates so far, the steps that led to them, and the work that is left."""
 
     def __init__(self, gates: Gates, budget: int, may_add_cx: bool) -> None:

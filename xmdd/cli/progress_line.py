@@ -12,7 +12,7 @@ _SECONDS_PER_FRAME = 0.1
 _BAR = 20
 
 
-class _Line:
+class _ProgressLine:
     """Drawn with carriage returns alone, so a killed process leaves no terminal mode behind."""
 
     def __init__(self) -> None:
@@ -54,7 +54,7 @@ class _Line:
             print(f"\r{text}{padding}", end=end, file=sys.stderr, flush=True)
 
 
-_line = _Line()
+_line = _ProgressLine()
 
 
 @contextmanager

@@ -60,7 +60,7 @@ def _plan(task: Task, measure: bool) -> Plan:
     paths = reduced_paths(task.store.lows, task.store.highs, task.roots)
     gates = paths - _FREE_PATHS * len(task.roots)
     lower_bound = Estimate(least_t(gates, measure), least_t(gates, measure=True))
-    return Plan(_Descent(task).write, measure, lower_bound)
+    return Plan(_PaperRecursion(task).write, measure, lower_bound)
 
 
 class _Path(NamedTuple):
@@ -84,7 +84,7 @@ class _Path(NamedTuple):
         return self._replace(literals=(*self.literals, literal), marker=marker, spare=spare)
 
 
-class _Descent:
+class _PaperRecursion:
     """The recursion of Algorithm 1, over edges and nodes in turn."""
 
     def __init__(self, task: Task) -> None:

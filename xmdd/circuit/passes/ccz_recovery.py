@@ -54,7 +54,7 @@ def _where_undone(gates: Sequence[Gate], start: int) -> int | None:
     return None
 
 
-class _Cube(NamedTuple):
+class _ParityCube(NamedTuple):
     """The parities `origin` + span(`edges`)."""
 
     origin: Parity
@@ -107,7 +107,7 @@ class _HeldPhases:
             if not reading or total(reading):
                 return reading
             first, second, third = sorted(reading, key=weight)[:3]
-            self._write_ccz(_Cube(first, (first ^ second, first ^ third, first)))
+            self._write_ccz(_ParityCube(first, (first ^ second, first ^ third, first)))
 
     def set_aside(self, qubit: int) -> None:
         """Until `put_back`, let the phases that read this qubit follow X and CX gates alone."""
@@ -162,17 +162,17 @@ class _HeldPhases:
             starts = [parity for parity in odd if parity ^ edge in odd and parity > parity ^ edge]
             if len(starts) >= 3:
                 first, second, third = starts[:3]
-                self._write_ccz(_Cube(second, (edge, second ^ first, second ^ third)))
+                self._write_ccz(_ParityCube(second, (edge, second ^ first, second ^ third)))
                 return
 
-    def _write_ccz(self, cube: _Cube) -> None:
+    def _write_ccz(self, cube: _ParityCube) -> None:
         """Write the cube's CCZ, with the factors negated that leave no S gates behind."""
         own = self._eighths[cube.origin]
         edges = list(cube.edges)
         for place, edge in enumerate(edges):
             if self._eighths.get(cube.origin ^ edge, 0) % 4 == own % 4:
                 edges[place] ^= ONE
-        for parity, sign in _Cube(cube.origin, tuple(edges)).corners():
+        for parity, sign in _ParityCube(cube.origin, tuple(edges)).corners():
             self._add(parity, -sign if own % 4 == 1 else sign)
         edges.sort(key=weight)
         with self._out.scope():

@@ -2,7 +2,7 @@
 
 from xmdd.circuit.builder import Estimate
 from xmdd.circuit.gadgets.costs import MIRRORED_TOFFOLI, SHARED_CCZ, mcx_t, stored_and
-from xmdd.synthesis.dense.layout import Layout
+from xmdd.synthesis.dense.layout import VariableSplit
 from xmdd.synthesis.dense.shortcut import reach
 from xmdd.synthesis.dense.table import first_products_t
 
@@ -19,7 +19,7 @@ def missing_dimensions(walked: int, extra: int) -> int:
     return (1 << walked) - spanned
 
 
-def forecast(layout: Layout, outputs: int, is_phase: bool, measure: bool) -> Estimate:
+def forecast(layout: VariableSplit, outputs: int, is_phase: bool, measure: bool) -> Estimate:
     """About what a random table costs, and exactly the ancillas that the layout needs."""
     folded, spread = layout.folded, layout.spread
     conditional = folded + (not is_phase) if folded else 0
@@ -36,7 +36,7 @@ def forecast(layout: Layout, outputs: int, is_phase: bool, measure: bool) -> Est
     return Estimate((t + between) * parts, (cx + between) * parts, stored + 1)
 
 
-def _products(layout: Layout, controls: int, has_free_control: bool) -> Estimate:
+def _products(layout: VariableSplit, controls: int, has_free_control: bool) -> Estimate:
     """The schedule's steps and all the phases, under so many controls that are qubits."""
     wires = layout.walked + layout.extra
     missing = missing_dimensions(layout.walked, layout.extra)

@@ -21,7 +21,7 @@ from xmdd.synthesis.dense.schedule import toffoli_schedule
 from xmdd.synthesis.dense.table import Tables, write_tables
 
 
-class Layout(NamedTuple):
+class VariableSplit(NamedTuple):
     """How many variables are handled in each way, from the top."""
 
     folded: int
@@ -35,7 +35,7 @@ class Layout(NamedTuple):
 
 
 def write_layout(
-    layout: Layout, ancillas: int, qubits: list[int], tables: Tables, builder: Builder
+    layout: VariableSplit, ancillas: int, qubits: list[int], tables: Tables, builder: Builder
 ) -> None:
     """Apply the tables' phases. `qubits` are their variables, lowest bit first."""
     qubits, shuffled = _shuffled(qubits, tables, layout.shuffle)
@@ -73,7 +73,7 @@ def _shuffled(qubits: list[int], tables: Tables, seed: int) -> tuple[list[int], 
 
 def _write_spread(
     builder: Builder,
-    layout: Layout,
+    layout: VariableSplit,
     qubits: list[int],
     conditional: Sequence[int],
     tables: Tables,

@@ -10,7 +10,7 @@ from xmdd.circuit.gates import Objective
 from xmdd.gf2 import total
 from xmdd.synthesis.budget import Budget
 from xmdd.synthesis.dense.forecast import forecast, missing_dimensions
-from xmdd.synthesis.dense.layout import Layout, write_layout
+from xmdd.synthesis.dense.layout import VariableSplit, write_layout
 from xmdd.synthesis.dense.quadratic import quadratic_forms, write_forms
 from xmdd.synthesis.dense.table import Tables
 from xmdd.synthesis.from_diagram import from_reduced_diagram
@@ -75,7 +75,7 @@ def _lower_bound_share(width: int, is_budgeted: bool) -> float:
 @lru_cache(maxsize=256)
 def shortlist(
     width: int, outputs: int, is_phase: bool, measure: bool, objective: Objective
-) -> list[tuple[Layout, Estimate]]:
+) -> list[tuple[VariableSplit, Estimate]]:
     """The layouts that are forecast to beat all those of fewer ancillas, fewest first."""
     forecasts = [
         (layout, forecast(layout, outputs, is_phase, measure))
@@ -92,10 +92,10 @@ def shortlist(
     return kept
 
 
-def _layouts(width: int, outputs: int, is_phase: bool) -> Iterator[Layout]:
+def _layouts(width: int, outputs: int, is_phase: bool) -> Iterator[VariableSplit]:
     # Folding takes the outputs in turn, so for several of them a long schedule is worth its time.
     if outputs > 1 and _MOST_WALKED < width <= _MOST_WALKED + 2:
-        yield from (Layout(0, 0, width, extra) for extra in range(2 * width))
+        yield from (VariableSplit(0, 0, width, extra) for extra in range(2 * width))
     for walked in range(2, min(width, _MOST_WALKED) + 1):
         for spread in range(min(width - walked, _MOST_SPREAD) + 1):
             folded = width - walked - spread
@@ -105,7 +105,7 @@ def _layouts(width: int, outputs: int, is_phase: bool) -> Iterator[Layout]:
             if not extra and spread > is_phase:
                 extra = walked > 2
             while True:
-                yield Layout(folded, spread, walked, extra)
+                yield VariableSplit(folded, spread, walked, extra)
                 if missing_dimensions(walked, extra) <= 0:
                     break
                 extra += 1

@@ -10,7 +10,7 @@ from xmdd.circuit.signature import Signature
 from xmdd.gf2 import Span, bits, ones, total
 from xmdd.netlist.graph import Netlist, NetlistBuilder
 from xmdd.synthesis.budget import Budget
-from xmdd.synthesis.dense.layout import Layout
+from xmdd.synthesis.dense.layout import VariableSplit
 from xmdd.synthesis.dense.schedule import toffoli_schedule
 from xmdd.synthesis.dense.shortlist import shortlist
 from xmdd.synthesis.dont_cares.tables import PartialTable
@@ -41,7 +41,7 @@ def on_short_walks(
         yield [_fitted(table, basis) for table in tables]
 
 
-def _basis(layout: Layout, width: int) -> list[int]:
+def _basis(layout: VariableSplit, width: int) -> list[int]:
     """What the layout reaches, step by step. Each value of the top variables has its own copy."""
     shifts = range(0, 1 << width, 1 << layout.walked)
     products = toffoli_schedule(layout.walked, layout.extra).basis

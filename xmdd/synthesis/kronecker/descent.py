@@ -18,7 +18,7 @@ from xmdd.circuit.builder import ONE, Builder, Estimate, NoCircuitError, Tally, 
 from xmdd.circuit.gadgets.multi_control import conjoin_conditionally, mcx, mcz
 from xmdd.support.recursion import Recursive, run
 from xmdd.synthesis.budget import Budget
-from xmdd.synthesis.kronecker.expansion import Branch, Step
+from xmdd.synthesis.kronecker.expansion import Branch, ExpansionStep
 from xmdd.synthesis.task import Task
 
 _MOST_CHOICES = 10_000
@@ -58,7 +58,7 @@ class Descent:
         self._expansion, self._room = expansion, room
         self._rank = budget.rank
         self._most_choices = _MOST_CHOICES * budget.effort
-        self._best: dict[tuple[Step, int, int, int], tuple[Estimate, _Move] | None] = {}
+        self._best: dict[tuple[ExpansionStep, int, int, int], tuple[Estimate, _Move] | None] = {}
 
     def write(self, builder: Builder) -> None:
         task, roots = self._expansion()
@@ -94,7 +94,7 @@ class Descent:
         return True
 
     def _descend(
-        self, builder: Builder, step: Step, controls: _Controls, move: _Move
+        self, builder: Builder, step: ExpansionStep, controls: _Controls, move: _Move
     ) -> Recursive[bool]:
         """Write a step by one move, and say whether that could be done."""
         with suppress(NoCircuitError), _shortened(builder, controls, move.shortening) as controls:
@@ -120,7 +120,7 @@ class Descent:
         return False
 
 
-def _moves(step: Step, controls: _Controls) -> list[_Move]:
+def _moves(step: ExpansionStep, controls: _Controls) -> list[_Move]:
     """The moves worth estimating. The last is the one to take when no work is left to choose."""
     width, clean = len(controls.qubits), controls.clean
     is_shannon = [branch.literal for branch in step.branches] == [False, True]

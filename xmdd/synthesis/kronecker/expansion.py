@@ -23,11 +23,11 @@ class Branch(NamedTuple):
     literal: bool | None
     """The value that the variable must have, or None if the summand does not test it."""
     flips: list[int]
-    step: "Step"
+    step: "ExpansionStep"
 
 
 @dataclass(eq=False, repr=False, slots=True)
-class Step:
+class ExpansionStep:
     """A function: after some CX gates, it is an affine term plus its branches."""
 
     cnots: list[tuple[int, int]]
@@ -57,7 +57,7 @@ class _Expander:
     def __init__(self, task: Task, room: int, shannon: bool) -> None:
         self._shannon = shannon
         self._task, self._store, self._room = task, task.store, room
-        self._steps: dict[tuple[int, int], Step] = {}
+        self._steps: dict[tuple[int, int], ExpansionStep] = {}
 
     def branch(self, literal: bool | None, edge: Edge) -> Recursive[Branch]:
         label, node = self._store.edge(*edge)
@@ -66,7 +66,7 @@ class _Expander:
             self._steps[key] = yield self._step(*key)
         return Branch(literal, self._task.flipped(label), self._steps[key])
 
-    def _step(self, node: int, complement: int) -> Recursive[Step]:
+    def _step(self, node: int, complement: int) -> Recursive[ExpansionStep]:
         store, task = self._store, self._task
         cnots, affine = [], 0
         while node != TERMINAL and store.lows[node] == store.highs[node]:
@@ -80,7 +80,7 @@ class _Expander:
         if node != TERMINAL:
             branches = yield self._cheapest_form(node, complement)
         terms, literals = _size(branches)
-        return Step(
+        return ExpansionStep(
             cnots,
             affine,
             task.qubit(node) if branches else -1,

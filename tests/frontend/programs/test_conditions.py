@@ -1,8 +1,12 @@
 """The guards of paths, and the versions of memory, without a program."""
 
 import random
+from functools import reduce
+
+import pytest
 
 from xmdd import Limits
+from xmdd.errors import LimitError
 from xmdd.frontend.arithmetic.lowering import lower
 from xmdd.frontend.arithmetic.values import ValueGraph
 from xmdd.frontend.programs.tracing.conditions import ALWAYS, Conditions
@@ -11,7 +15,7 @@ from xmdd.frontend.programs.tracing.memory import Memory, Version
 
 def test_a_selector_tells_two_paths_apart_after_any_splits_and_joins():
     for seed in range(50):
-        rng, graph, conditions = random.Random(seed), ValueGraph(Limits()), Conditions()
+        rng, graph, conditions = random.Random(seed), ValueGraph(Limits()), Conditions(Limits())
         bits = [graph.input(1) for _ in range(6)]
         paths = [(ALWAYS, set(range(64)))]
 
@@ -44,3 +48,13 @@ def test_each_version_sees_its_own_writes_and_none_outlives_the_trace():
     assert items == [1, 2, 3]
     memory.restore()
     assert items == [1, 2]
+
+
+def test_one_join_that_would_fill_the_memory_is_refused():
+    graph, conditions = ValueGraph(Limits()), Conditions(Limits(steps=2_000))
+    truths = [graph.input(1) for _ in range(24)]
+    firsts = [conditions.split(ALWAYS, truth)[0] for truth in truths[:12]]
+    pairs = [conditions.split(*each)[0] for each in zip(firsts, truths[12:], strict=True)]
+    # In this order, the OR of the pairs has a node for each subset of them.
+    with pytest.raises(LimitError, match="entangled"):
+        reduce(conditions.either, pairs)

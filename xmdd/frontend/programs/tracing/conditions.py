@@ -5,15 +5,18 @@ diagram knows nothing of what the splits test. It only says which of them tell t
 """
 
 from xmdd.bdd import FALSE, TRUE
-from xmdd.bdd.apply import BddAlgebra
+from xmdd.bdd.apply import BddAlgebra, OutOfSteps
 from xmdd.bdd.nodes import cofactors
+from xmdd.errors import LimitError
 from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.selection import choose
 from xmdd.frontend.arithmetic.values import Number, Value
+from xmdd.limits import Limits
 from xmdd.support.recursion import Recursive, run
 
 NEVER, ALWAYS = FALSE, TRUE
 """The guards of no path, and of all. Every guard is an edge of the BDD."""
+_STEPS_PER_NODE = 4
 
 
 class _DecisionTree:
@@ -34,17 +37,19 @@ _NO, _YES = _DecisionTree(0), _DecisionTree(1)
 class Conditions:
     """The guards of one run's paths."""
 
-    def __init__(self) -> None:
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
         self._truths: dict[int, Value] = {}
         """What each split tests, by its level. Levels count down from -1: the terminal's is 0."""
-        self._bdd = BddAlgebra(order=())
+        self._bdd = BddAlgebra(order=(), most_steps=limits.steps // _STEPS_PER_NODE)
         self._choices: dict[tuple[Number, _DecisionTree, _DecisionTree], _DecisionTree] = {}
         self._selectors: dict[tuple[int, int], _DecisionTree] = {}
         self._formulas = {NEVER: _NO, ALWAYS: _YES}
 
-    def __len__(self) -> int:
-        """The work done so far."""
-        return self._bdd.steps + len(self._selectors)
+    @property
+    def work(self) -> int:
+        """The steps spent so far."""
+        return _STEPS_PER_NODE * (self._bdd.steps + len(self._selectors))
 
     def split(self, guard: int, truth: Value) -> tuple[int, int]:
         """The guards of the part of a path where `truth` holds, and of the rest."""
@@ -54,7 +59,7 @@ class Conditions:
 
     def either(self, a: int, b: int) -> int:
         """The guard of two paths together."""
-        return self._bdd.apply(False, a ^ 1, b ^ 1) ^ 1
+        return self._both(a ^ 1, b ^ 1) ^ 1
 
     def implies(self, a: int, b: int) -> bool:
         """Whether one path lies within another."""
@@ -78,6 +83,14 @@ class Conditions:
                 pending += cofactors(self._bdd, edge, level)
         return self._truths[max(levels)]
 
+    def _both(self, a: int, b: int) -> int:
+        """One AND can fill the memory, so it cannot wait for the trace's next check."""
+        try:
+            return self._bdd.apply(False, a, b)
+        except OutOfSteps:
+            refusal = self._limits.refusal("steps", "the function's branches are too entangled")
+            raise LimitError(refusal) from None
+
     def _selector(self, a: int, b: int) -> Recursive[_DecisionTree]:
         if NEVER in (a, b):
             return _NO if a == NEVER else _YES
@@ -87,7 +100,7 @@ class Conditions:
             a_low, a_high = cofactors(bdd, a, level)
             b_low, b_high = cofactors(bdd, b, level)
             wide_a, wide_b = self.either(a_low, a_high), self.either(b_low, b_high)
-            if bdd.apply(False, wide_a, wide_b) == NEVER:
+            if self._both(wide_a, wide_b) == NEVER:
                 # Older splits are enough to tell the paths apart.
                 choice = yield self._selector(wide_a, wide_b)
             else:

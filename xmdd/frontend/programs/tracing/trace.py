@@ -90,7 +90,8 @@ class Trace:
         facts: dict[Hashable, Any] = {}
         for truth, answer in assumed.items():
             facts |= answered(truth, answer)
-        self.conditions, self.memory, self.aliases = Conditions(), Memory(facts), Aliases()
+        self.conditions = Conditions(budget.graph.limits)
+        self.memory, self.aliases = Memory(facts), Aliases()
         self.guard = ALWAYS
         """That of the present path."""
         self.faults: list[Fault] = []
@@ -109,7 +110,7 @@ class Trace:
     def charge(self, steps: int) -> None:
         """Count work against the limit."""
         self.budget.steps += steps
-        self.budget.check(self.memory.work + 4 * len(self.conditions))
+        self.budget.check(self.memory.work + self.conditions.work)
 
     def path(self, guard: int | None = None) -> Number:
         """The condition on which the program takes a path, by default the present one."""

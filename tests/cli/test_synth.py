@@ -159,3 +159,11 @@ def test_controls_and_dont_cares_reach_a_compressed_saved_oracle(run):
     oracle = xmdd.load_oracle("o.json.gz")
     assert [oracle.model.evaluate(k) for k in range(8)] == [0, 0, 0, 1, 0, 0, 0, 1]
     assert (oracle.controls, oracle.cost.t, oracle.verify().proved) == (1, 7, True)
+
+
+def test_verbose_tells_what_the_planner_tried_and_leaves_the_data_alone(run):
+    plain, once, twice = (run("synth", "adder.pla", *flags) for flags in ([], ["-v"], ["-vv"]))
+    assert plain.out == once.out == twice.out
+    assert ["chose " in each.err for each in (plain, once, twice)] == [False, True, True]
+    assert ["estimated in" in each.err for each in (once, twice)] == [False, True]
+    assert "chose " not in run("synth", "adder.pla").err

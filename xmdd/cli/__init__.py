@@ -3,6 +3,7 @@
 import gc
 import sys
 from collections.abc import Sequence
+from contextlib import ExitStack
 from importlib import import_module
 
 from xmdd.cli import interrupts
@@ -55,6 +56,11 @@ def _run(argv: list[str]) -> int:
     parser = Parser(f"xmdd {name}", COMMANDS[name])
     command.add_arguments(parser)
     arguments = parser.parse_with_files(argv[1:])
-    with showing_progress(not arguments.quiet):
+    with showing_progress(not arguments.quiet), ExitStack() as stack:
+        if arguments.verbose:
+            # Only then is `logging` worth the time that it takes to import.
+            from xmdd.cli.verbosity import showing_log
+
+            stack.enter_context(showing_log(arguments.verbose))
         status: int = command.run(arguments)
     return status

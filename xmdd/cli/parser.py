@@ -38,6 +38,13 @@ class Parser(argparse.ArgumentParser):
             prog, description=description, formatter_class=formatter, allow_abbrev=False
         )
         self.add_argument("-q", "--quiet", action="store_true", help="show no progress or summary")
+        self.add_argument(
+            "-v",
+            "--verbose",
+            action="count",
+            default=0,
+            help="say what the planner tried; twice, for each plan",
+        )
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see {self.prog} --help")

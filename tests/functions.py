@@ -20,6 +20,13 @@ def model_of(table, outputs=1):
     return xmdd.from_truth_table(table, outputs=[f"f{j}" for j in range(outputs)])
 
 
+def three_cnf(seed, variables, clauses):
+    rng = random.Random(seed)
+    chosen = (rng.sample(range(variables), 3) for _ in range(clauses))
+    texts = (" | ".join(f"{rng.choice(['', '~'])}v{i}" for i in each) for each in chosen)
+    return xmdd.from_expression(" & ".join(f"({text})" for text in texts))
+
+
 @st.composite
 def structured_tables(draw, n, outputs):
     """The table of a small random circuit, which has symmetries that random tables lack."""

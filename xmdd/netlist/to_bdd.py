@@ -16,6 +16,7 @@ from xmdd.bdd.order_search import OrderSearch
 from xmdd.bdd.tables import bdd_of_tables, variable_table
 from xmdd.bdd.workspace import Full, Workspace
 from xmdd.errors import LimitError
+from xmdd.gf2 import bits
 from xmdd.limits import DEFAULT_LIMITS, Limits
 from xmdd.netlist.bdd_apply import apply_nodes, depth_first
 from xmdd.netlist.graph import Netlist
@@ -90,10 +91,23 @@ def _sparse(netlist: Netlist) -> Bdd | None:
     signals = netlist.first_node + len(netlist.nodes)
     if len(netlist.roots) > 1 or signals << netlist.width > _MOST_SIMULATED_BITS:
         return None
-    tables, order = _tables(netlist)
-    count = tables[0].bit_count()
-    is_sparse = min(count, (1 << netlist.width) - count) <= _FEW_SOLUTIONS
-    return _of_tables(tables, order) if is_sparse else None
+    width, support = netlist.width, netlist.support()
+    (table,), order = _tables(netlist)
+    ones = (1 << (1 << width)) - 1
+    rare = min(table, table ^ ones, key=int.bit_count)
+    if rare.bit_count() > _FEW_SOLUTIONS:
+        return None
+    # The inputs on which the rare assignments differ go last, so that they share the chain above.
+    rows = [_values(row, order) for row in bits(rare)]
+    differing = [each for each in support if len({row[each] for row in rows}) > 1]
+    order = (*(each for each in order if each not in differing), *differing)
+    moved = sum(1 << int("".join(row[each] for each in order), 2) for row in rows)
+    return _of_tables([moved if rare == table else moved ^ ones], order)
+
+
+def _values(row: int, order: Sequence[int]) -> dict[int, str]:
+    """The digit of each input in the index of a row."""
+    return dict(zip(order, f"{row:0{len(order)}b}", strict=True))
 
 
 def _tables(netlist: Netlist) -> tuple[list[int], tuple[int, ...]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Literal
 
 from xmdd.circuit.builder import Estimate
@@ -46,16 +47,22 @@ class Budget:
         """The values of `measure` to plan for. A circuit need not measure where it may."""
         return (False, True) if self.measure else (False,)
 
-    def limits_to_plan(self, ands: int, useful: range) -> list[int] | None:
-        """For a small function, each `useful` number of ancillas that is allowed; or else None.
+    def is_exhaustive(self, ands: int) -> bool:
+        """Whether to plan a netlist of so many ANDs for every budget within this one.
 
-        A plan for fewer ancillas may happen to be the cheaper. If it is on offer under every larger
-        budget too, more room can never cost more. The default budget is no hard limit, and is
-        meant to be fast.
+        A plan for a smaller budget may happen to be the cheaper. If it is on offer under every
+        larger one too, more freedom can never cost more. The default budget is no hard limit, and
+        is meant to be fast.
         """
-        if ands > _SMALL_FUNCTION or self.ancillas == "auto":
-            return None
-        return [each for each in useful if self.limit is None or each <= self.limit]
+        return ands <= _SMALL_FUNCTION and self.ancillas != "auto"
+
+    def to_plan(self, ands: int, most_useful: Callable[[], int]) -> list[tuple[Ancillas, bool]]:
+        """The `ancillas` and the `measure` of each budget to plan for, up to the most useful."""
+        if not self.is_exhaustive(ands):
+            return [(self.ancillas, self.measure)]
+        most = most_useful() if self.limit is None else min(most_useful(), self.limit)
+        rooms: list[Ancillas] = ["any", *range(most + 1)]
+        return list(product(rooms, self.measurement_choices))
 
     def rank(self, estimate: Estimate) -> tuple[int, int, int]:
         """A key that orders estimates by the objective, the other count, and then ancillas.

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from xmdd.circuit.builder import Estimate
 from xmdd.support import progress
 from xmdd.synthesis.candidate import Candidate
+from xmdd.synthesis.plan import Plan
 
 Key = Callable[[Estimate], tuple[int, ...]]
 """Orders estimates, the best first. Its first number is the one that matters most."""
@@ -23,7 +24,12 @@ class Cancellation(NamedTuple):
     """The size of the circuits to which this applies."""
     left: float
     left_if_little: float
-    """The same for a plan that `cancels_little`."""
+    """The same for a plan that `cancels` little."""
+
+    def left_of(self, plan: Plan) -> float:
+        if plan.cancels == "next to nothing":
+            return _LEFT_IF_NEXT_TO_NOTHING
+        return self.left_if_little if plan.cancels == "little" else self.left
 
 
 THOROUGH = (
@@ -34,6 +40,7 @@ THOROUGH = (
 """Larger circuits are chosen by their estimates alone, since building a loser would take long."""
 QUICK = (Cancellation(60, 0.62, 0.78), Cancellation(300, 0.7, 0.88))
 """For the default budget, which is meant to be fast."""
+_LEFT_IF_NEXT_TO_NOTHING = 0.99
 
 
 class Contest:
@@ -59,14 +66,13 @@ class Contest:
             return best
 
         def may_win(candidate: Candidate, estimate: Estimate, leader: Candidate) -> bool:
-            left = shares.left_if_little if candidate.plan.cancels_little else shares.left
-            return key(estimate)[0] * left <= key(leader.cost)[0]
+            return key(estimate)[0] * shares.left_of(candidate.plan) <= key(leader.cost)[0]
 
         rivals = self.allowed((c for c in self.candidates if may_win(c, c.expected, best)), limit)
-        least: dict[tuple[str, bool, bool, int], tuple[int, ...]] = {}
+        least: dict[tuple[str, bool, str, int], tuple[int, ...]] = {}
         for each in sorted(rivals, key=lambda each: key(each.estimate)):
             plan, rank = each.plan, key(each.estimate)
-            kind = (each.strategy, plan.measure, plan.cancels_little, each.estimate.ancillas)
+            kind = (each.strategy, plan.measure, plan.cancels, each.estimate.ancillas)
             if least.setdefault(kind, rank) == rank and may_win(each, each.estimate, best):
                 best = min(best, each, key=lambda candidate: key(candidate.cost))
         return best

@@ -43,11 +43,8 @@ def plans(task: Task, budget: Budget) -> Iterator[Plan]:
     forks = sum(low != high for low, high in zip(store.lows, store.highs, strict=True))
     for measure in budget.measurement_choices:
         ands = max(forks - len(task.roots), 0)
-        yield Plan(
-            partial(_write, task),
-            measure,
-            Estimate(ands * stored_and(measure).t, ands * MEASURED_AND.cx),
-        )
+        forecast = Estimate(ands * stored_and(measure).t, ands * MEASURED_AND.cx)
+        yield Plan(partial(_write, task), measure, forecast=forecast)
 
 
 def _write(task: Task, builder: Builder) -> None:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial, wraps
 
-from xmdd.bdd import Bdd
 from xmdd.circuit.builder import Builder, Estimate
 from xmdd.circuit.gadgets.costs import CCZ, MEASURED_AND
 from xmdd.circuit.signature import Signature
@@ -18,12 +17,10 @@ from xmdd.synthesis.budget import Budget
 from xmdd.synthesis.plan import Plan, Prospect
 from xmdd.synthesis.problem import Plans, Problem
 from xmdd.synthesis.resynthesis import optimized
-from xmdd.synthesis.task import is_dense
+from xmdd.synthesis.task import is_dense, is_large_table
 
 _SIFTING_PER_NODE, _MOST_SIFTING = 20, 100_000
 """The work on the netlist of a BDD. It is a small part of what `network` spends on the same."""
-_LARGE_TABLE = 1_000
-"""From so many nodes on, a dense table costs very near its forecast, and its netlist is slow."""
 _MOST_NODES_AS_NETLIST = 20_000
 """A larger BDD's netlist takes ten seconds to plan, which only a hard limit is worth."""
 
@@ -63,7 +60,7 @@ def from_netlist(plans: _NetlistPlans) -> Plans:
             return offers()
         if not _is_worth_a_netlist(problem.model, budget):
             return ()
-        if _is_large_table(problem.model.bdd):
+        if is_large_table(problem.model.bdd):
             return [Prospect(problem.shared(_forecast_for_table, budget), offers)]
         return offers()
 
@@ -83,10 +80,6 @@ def _is_worth_a_netlist(model: Model, budget: Budget) -> bool:
     if budget.limit is None:
         return budget.ancillas == "any" and len(model.bdd) <= _MOST_NODES_AS_NETLIST
     return not (budget.limit < len(model.inputs) and is_dense(model.bdd))
-
-
-def _is_large_table(bdd: Bdd) -> bool:
-    return len(bdd) >= _LARGE_TABLE and is_dense(bdd)
 
 
 def _forecast_for_table(problem: Problem, budget: Budget) -> Estimate:
@@ -116,7 +109,7 @@ def _task(problem: Problem, effort: int) -> NetlistTask:
     if model.has_netlist:
         return NetlistTask(for_signature(model.netlist, signature), signature, effort)
     work = min(_SIFTING_PER_NODE * len(model.bdd), _MOST_SIFTING)
-    netlist = to_netlist(model.bdd, 0 if _is_large_table(model.bdd) and effort == 1 else work)
+    netlist = to_netlist(model.bdd, 0 if is_large_table(model.bdd) and effort == 1 else work)
     return NetlistTask(for_signature(netlist, signature), signature, effort - 1)
 
 

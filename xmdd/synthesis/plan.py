@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from xmdd.circuit.builder import Builder, Estimate, Tally
 from xmdd.netlist.derivation import Derivation
 
+Cancels = Literal["much", "little", "next to nothing"]
 _FREE = Estimate()
 
 
@@ -26,8 +27,9 @@ class Plan:
     is_tallied: bool = True
     """Whether to estimate it on a `Tally` first. That does not pay if most of its time goes into
     choosing its gates, and not into making them."""
-    cancels_little: bool = False
-    """Whether cancellation finds little in its gates, so that the estimate is near the cost."""
+    cancels: Cancels = "much"
+    """How much cancellation may find in its gates, and so how far the cost may fall below the
+    estimate."""
     is_for_depth: bool = False
     """Whether it is made for T-depth, which only its finished circuit can tell."""
 
@@ -37,7 +39,7 @@ class Plan:
         return self.forecast or self.lower_bound
 
     def estimate(self, qubits: int) -> Estimate:
-        """The exact cost before cancellation, with ancillas from `qubits` up."""
+        """The exact cost before any gates cancel, with ancillas from `qubits` up."""
         tally = Tally(qubits, self.measure)
         self.write(tally)
         return tally.estimate

@@ -16,6 +16,7 @@ from xmdd.diagram.store import NodeStore
 Control = int | None
 """A qubit, or None for the constant 1."""
 
+_LARGE_NODES, _LARGE_WIDTH = 1_000, 11
 _DENSE_WIDTHS = range(7, 31)
 """With fewer inputs every BDD is nearly full, and with more a full one does not fit in memory."""
 _DENSE_SHARE = 0.7
@@ -61,6 +62,10 @@ class Task:
     def is_dense(self) -> bool:
         return is_dense(self.bdd)
 
+    @property
+    def is_large_table(self) -> bool:
+        return is_large_table(self.bdd)
+
     def qubit(self, node: int) -> int:
         """The qubit that an XMDD node tests."""
         return self.bdd.order[-self.store.heights[node]]
@@ -78,6 +83,11 @@ def is_dense(bdd: Bdd) -> bool:
     """Whether a BDD is nearly as large as a random one, so that order matters little."""
     width = len(bdd.support())
     return width in _DENSE_WIDTHS and len(bdd) > _DENSE_SHARE * _most_nodes(width, len(bdd.roots))
+
+
+def is_large_table(bdd: Bdd) -> bool:
+    """Whether a function is dense, and so large that each construction costs near its forecast."""
+    return (len(bdd) >= _LARGE_NODES or len(bdd.support()) >= _LARGE_WIDTH) and is_dense(bdd)
 
 
 def least_t(ands: int, measure: bool) -> int:

@@ -154,8 +154,8 @@ def test_folding_is_exact_within_its_bound_and_says_what_it_wrote(seed, budget):
     assert is_derived(netlist, steps, float("inf"))
     assert is_tallied_exactly(write, signature.qubits, measure)
     estimate = estimate_of(emitter.gates, emitter.ancillas)
-    assert estimate.t >= shares.bound.t
-    assert estimate.ancillas == shares.bound.ancillas
+    assert estimate.t >= shares.forecast.t
+    assert estimate.ancillas == shares.forecast.ancillas
 
 
 @pytest.mark.parametrize("seed", range(12))

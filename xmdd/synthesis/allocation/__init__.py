@@ -1,41 +1,34 @@
 """From any netlist to logic gates, on any number of ancillas."""
 
-from collections.abc import Iterator
-
-from xmdd.circuit.builder import Builder
 from xmdd.circuit.signature import Signature
 from xmdd.netlist.derivation import Derivation
 from xmdd.netlist.graph import Netlist
-from xmdd.synthesis.allocation.offers import Offer, Offers
+from xmdd.synthesis.allocation.allocator import Allocator
 from xmdd.synthesis.budget import Budget
 from xmdd.synthesis.plan import Plan
 
 
 def plans_of(
     netlist: Netlist, signature: Signature, derivation: Derivation | None, budget: Budget
-) -> Iterator[Plan]:
+) -> list[Plan]:
     """The plans for a netlist at which `derivation` ends."""
-    offers = Offers(netlist, signature)
+    allocator, found = Allocator(netlist, signature, derivation), list[Plan]()
+    if budget.whole_front:
+        found += allocator.front(budget.measure, budget.ancillas)
+        found += allocator.swept(budget.measure, budget.ancillas, is_front=True)
     for measure in budget.measurement_choices:
-        found = list(offers.plain(measure, budget.ancillas))
-        if measure == budget.measure:
-            more = offers.front if budget.whole_front else offers.pebbled
-            found += more(measure, budget.ancillas)
-            found += offers.swept(measure, budget.ancillas, budget.whole_front)
-        yield from (_plan(offer, measure, derivation) for offer in found)
+        found += allocator.plain(measure, budget.ancillas)
+    for ancillas, measure in budget.to_plan(netlist.ands, allocator.most_ancillas):
+        found += allocator.plain(measure, ancillas)
+        found += allocator.pebbled(measure, ancillas)
+        found += allocator.swept(measure, ancillas, is_front=False)
+    return list(dict.fromkeys(found))
 
 
-def swept_plans_of(netlist: Netlist, signature: Signature, budget: Budget) -> Iterator[Plan]:
-    """The plan in place for the model's own netlist, whose adders no rewrite has mixed."""
-    if budget.limit is not None or budget.whole_front:
-        offers = Offers(netlist, signature)
-        for offer in offers.swept(budget.measure, budget.ancillas, budget.whole_front):
-            yield _plan(offer, budget.measure, ())
-
-
-def _plan(offer: Offer, measure: bool, derivation: Derivation | None) -> Plan:
-    def write(builder: Builder) -> Derivation | None:
-        offer.write(builder)
-        return derivation
-
-    return Plan(write, measure, offer.bound, is_tallied=False)
+def swept_plans_of(netlist: Netlist, signature: Signature, budget: Budget) -> list[Plan]:
+    """The plans in place for the model's own netlist, whose adders no rewrite has mixed."""
+    allocator = Allocator(netlist, signature, ())
+    if budget.whole_front:
+        return list(allocator.swept(budget.measure, budget.ancillas, is_front=True))
+    budgets = budget.to_plan(netlist.ands, lambda: netlist.ands)
+    return [plan for room, measure in budgets for plan in allocator.swept(measure, room, False)]

@@ -9,7 +9,7 @@ from xmdd.circuit.builder import Builder
 from xmdd.synthesis.allocation.checkpoints import SegmentLine, direct_run
 from xmdd.synthesis.allocation.layout import Layout
 from xmdd.synthesis.allocation.orders import orders
-from xmdd.synthesis.allocation.pebbler import write_route
+from xmdd.synthesis.allocation.route import write_route
 from xmdd.synthesis.allocation.schedule import NetlistSchedule
 from xmdd.synthesis.allocation.segments import Segment, Segments
 from xmdd.synthesis.allocation.span import SpanRule

@@ -46,13 +46,15 @@ def _folded_plans(task: NetlistTask, steps: Derivation, budget: Budget) -> Itera
         )
         for shares in offered:
             build = partial(folded, cones, shares, task.signature, steps)
-            yield Plan(build, measure, shares.bound, is_tallied=False)
+            yield Plan(build, measure, forecast=shares.forecast, is_tallied=False)
 
 
 def _budgets(cones: Cones, measure: bool, budget: Budget) -> list[int]:
     """The least budget is always offered, so that a refusal can name it."""
     largest = _ANY if budget.limit is None else budget.limit
+    if budget.is_exhaustive(cones.conjunction.netlist.ands):
+        return [*range(cones.shares(largest, measure, measure).forecast.ancillas + 1), largest]
     if not budget.whole_front:
         return [0, largest]
-    low, high = (cones.shares(each, measure, False).bound.ancillas for each in (0, largest))
+    low, high = (cones.shares(each, measure, False).forecast.ancillas for each in (0, largest))
     return [low + (high - low) * k // _STEPS_OF_A_FRONT for k in range(_STEPS_OF_A_FRONT + 1)]

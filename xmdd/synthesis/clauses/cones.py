@@ -34,7 +34,7 @@ class Shares(NamedTuple):
     """The qubits on which the constraints are joined."""
     has_clean_steps: bool
     """Whether a wide AND takes a clean qubit for each step, which lets it be measured away."""
-    bound: Estimate
+    forecast: Estimate
 
 
 def capacity(qubits: int) -> int:
@@ -131,8 +131,8 @@ class Cones:
         fixed = held[count] + self._scratch(kept, has_clean_steps)
         flags = max(fewest, min(budget - fixed, 2 * self.flags - 2)) if measure else fewest
         ands = self._computed(kept, flags, measure)
-        bound = Estimate(TOFFOLI.t * ands, TOFFOLI.cx * ands, fixed + flags)
-        return Shares(kept, flags, has_clean_steps, bound)
+        forecast = Estimate(TOFFOLI.t * ands, TOFFOLI.cx * ands, fixed + flags)
+        return Shares(kept, flags, has_clean_steps, forecast)
 
     def _computed(self, kept: frozenset[int], flags: int, measure: bool) -> int:
         """Return the fewest ANDs that take T gates. One that is not measured counts twice."""

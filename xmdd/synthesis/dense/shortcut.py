@@ -55,27 +55,41 @@ def find_shortcut(
         if steps * step_t + 12 >= best_t:
             break
         if missing <= reach(schedule.wires) + _LUCK:
-            found = [_cover(schedule, steps, schedule.beyond(steps, table)) for table in tables]
-            covers = [cover for cover in found if cover is not None]
-            t = steps * step_t + 12 * sum(map(len, covers))
-            if len(covers) == len(found) and t < best_t:
-                best, best_t = (steps, covers), t
-    return best
+            most = (best_t - steps * step_t - 1) // 12
+            count = _triples_needed(schedule, steps, tables, most)
+            if count is not None:
+                best, best_t = steps, steps * step_t + 12 * count
+    if best is None:
+        return None
+    return best, [_cover(schedule, best, schedule.beyond(best, table)) for table in tables]
 
 
-def _cover(schedule: Schedule, steps: int, wanted: int) -> list[Triple] | None:
-    """The fewest triples, and of those the lightest, that supply what the steps leave out."""
+def _triples_needed(schedule: Schedule, steps: int, tables: Sequence[int], most: int) -> int | None:
+    """How many triples supply all that the steps leave out, if `most` or fewer do."""
+    lacking = [wanted for table in tables if (wanted := schedule.beyond(steps, table))]
+    monomials, count = cubic_supplies(schedule, steps), len(lacking)
+    if count > most or rank([*monomials, *lacking]) > rank(monomials):
+        return None
+    for wanted in lacking:
+        supplies = _supplies(schedule, steps).keys()
+        if wanted not in supplies:
+            count += 1
+            if count > most or supplies.isdisjoint(map(wanted.__xor__, supplies)):
+                return None
+    return count
+
+
+@lru_cache(maxsize=4096)
+def _cover(schedule: Schedule, steps: int, wanted: int) -> list[Triple]:
+    """The fewest triples, and of those the lightest, that supply `wanted`. Two must be enough."""
     if not wanted:
         return []
-    monomials = cubic_supplies(schedule, steps)
-    if rank([*monomials, wanted]) > rank(monomials):
-        return None
     by_supply = _supplies(schedule, steps)
     if wanted in by_supply:
         return [by_supply[wanted]]
     halves = by_supply.keys() & map(wanted.__xor__, by_supply)
     pairs = (sorted((by_supply[half], by_supply[half ^ wanted])) for half in halves)
-    return min(pairs, key=lambda pair: (sum(map(_weight, pair)), pair), default=None)
+    return min(pairs, key=lambda pair: (sum(map(_weight, pair)), pair))
 
 
 @lru_cache(maxsize=1024)

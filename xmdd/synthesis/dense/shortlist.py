@@ -14,7 +14,7 @@ from xmdd.synthesis.dense.layout import VariableSplit, write_layout
 from xmdd.synthesis.dense.quadratic import quadratic_forms, write_forms
 from xmdd.synthesis.dense.table import Tables
 from xmdd.synthesis.from_diagram import from_reduced_diagram
-from xmdd.synthesis.plan import Plan
+from xmdd.synthesis.plan import Cancels, Plan
 from xmdd.synthesis.task import Task
 
 _MOST_ENTRIES = 1 << 22
@@ -46,21 +46,22 @@ def plans(task: Task, budget: Budget) -> Iterator[Plan]:
     )
     if (forms := quadratic_forms(tables, qubits)) is not None:
         yield Plan(partial(write_forms, forms), measure=False)
+    cancels: Cancels = "little" if width > 4 else "much"
+    if task.is_large_table:
+        cancels = "next to nothing"
     for measure in budget.measurement_choices:
         for layout, expected in shortlist(width, outputs, is_phase, measure, budget.objective):
-            share = _lower_bound_share(width, is_budgeted)
-            lower_bound = Estimate(
-                int(expected.t * share), int(expected.cx * share), expected.ancillas
-            )
+            share = _least_share(width, is_budgeted)
+            least = Estimate(int(expected.t * share), int(expected.cx * share), expected.ancillas)
             # A shortcut saves T gates, but its long parities can cost more CX gates than it saves.
             shortcuts = (True, False) if width <= _SMALL and budget.objective == "cx" else (True,)
             for shuffle, shortcut in product(shuffles, shortcuts):
                 chosen = layout._replace(shuffle=shuffle, shortcut=shortcut)
                 write = partial(write_layout, chosen, expected.ancillas, qubits, tables)
-                yield Plan(write, measure, lower_bound, cancels_little=width > 4)
+                yield Plan(write, measure, forecast=least, cancels=cancels)
 
 
-def _lower_bound_share(width: int, is_budgeted: bool) -> float:
+def _least_share(width: int, is_budgeted: bool) -> float:
     """The part of its forecast that a plan is taken to cost. Wide tables cost very near it.
 
     Under "auto" many layouts nearly tie, and making each one's schedule would gain little.
@@ -69,7 +70,7 @@ def _lower_bound_share(width: int, is_budgeted: bool) -> float:
         return 0.45 if is_budgeted else 0.7
     if not is_budgeted:
         return 1.02
-    return 0.85 if width <= 8 else 0.94
+    return 0.85 if width <= 8 else 0.94 if width <= 10 else 0.98
 
 
 @lru_cache(maxsize=256)

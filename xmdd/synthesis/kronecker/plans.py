@@ -38,7 +38,9 @@ def plans(task: Task, budget: Budget) -> Iterator[Plan]:
     outputs, width = len(task.controls), len(task.support)
     # A dense function is slow to expand and seldom wins, so its forks are guessed from its size,
     # unless the budget is fixed: a tight one may leave no better plan.
-    is_guessed = task.is_dense and (budget.ancillas == "auto" or len(task.bdd) > _MOST_EXPANDED)
+    is_roomy = task.is_large_table and (budget.limit is None or budget.limit >= width)
+    is_unlikely = budget.ancillas == "auto" or is_roomy or len(task.bdd) > _MOST_EXPANDED
+    is_guessed = task.is_dense and is_unlikely
     guess = (outputs << width) // _ENTRIES_PER_FORK if is_guessed else None
     yield from _plans(lambda: task, budget, guess, task)
     most_entries = _MOST_DENSE_ENTRIES if task.is_dense else _MOST_SPARSE_ENTRIES
@@ -56,7 +58,8 @@ def plans(task: Task, budget: Budget) -> Iterator[Plan]:
         # whenever that can be done, which is when the number of solutions is even.
         davio = cache(lambda: (task, expand(task, _XOR_ROOM * budget.effort, shannon=False)))
         forks = _forks(*davio()) if guess is None else guess
-        yield Plan(Descent(davio, 0, budget).write, False, _lower_bound(forks, 0, measure=False))
+        write = Descent(davio, 0, budget).write
+        yield Plan(write, False, forecast=_forecast(forks, 0, measure=False))
 
 
 def _plans(
@@ -79,7 +82,7 @@ def _plans(
     for measure in budget.measurement_choices:
         for clean in _budgets(depth, sparingly=forks > _MANY_FORKS and not is_guessed):
             write = Descent(expansion, clean, budget).write
-            yield Plan(write, measure, _lower_bound(forks, clean, measure))
+            yield Plan(write, measure, forecast=_forecast(forks, clean, measure))
 
 
 def _forks(task: Task, roots: list[Branch]) -> int:
@@ -88,7 +91,7 @@ def _forks(task: Task, roots: list[Branch]) -> int:
     return sum(root.step.forks for root in roots) - free
 
 
-def _lower_bound(forks: int, clean: int, measure: bool) -> Estimate:
+def _forecast(forks: int, clean: int, measure: bool) -> Estimate:
     return Estimate(least_t(forks, measure), least_t(forks, measure=True), clean)
 
 

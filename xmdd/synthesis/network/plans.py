@@ -14,7 +14,7 @@ from xmdd.synthesis.network.pebbling import Point, Recipe, recipes
 from xmdd.synthesis.network.segment import Slots, write_segment
 from xmdd.synthesis.network.slots import Targets
 from xmdd.synthesis.pebbling.fronts import matched, undominated
-from xmdd.synthesis.plan import Plan
+from xmdd.synthesis.plan import Cancels, Plan
 from xmdd.synthesis.task import Task
 
 _Write = Callable[[Builder], None]
@@ -26,7 +26,7 @@ _IN_PLACE_SHARES = 4
 _MOST_ANDS_FOR_ALL_CHAINS, _NEAR = 2_000, 1.1
 """A longer chain takes seconds to estimate, so only those near the best one are."""
 _SMALL_T = 3000
-"""Below this a pebbled plan is quick to estimate, so its lower bound can be cautious."""
+"""Below this a pebbled plan is quick to estimate, so its forecast can be cautious."""
 
 
 @from_reduced_diagram
@@ -41,18 +41,18 @@ def plans(task: Task, budget: Budget) -> Iterator[Plan]:
         chains += reordered(chains[0], task, budget)
     if chains[-1].ands > _MOST_ANDS_FOR_ALL_CHAINS:
         chains = [each for each in chains if each.ands <= _NEAR * chains[-1].ands]
+    cancels: Cancels = "next to nothing" if task.is_large_table else "little"
     for original in chains:
         cnots, chain = on_single_qubits(original)
         for measure in budget.measurement_choices:
             for lower_bound, write in _whole(
                 chain, controls, measure, try_in_place=not task.is_dense
             ):
-                yield Plan(
-                    partial(_between_cnots, cnots, write), measure, lower_bound, cancels_little=True
-                )
+                whole = partial(_between_cnots, cnots, write)
+                yield Plan(whole, measure, lower_bound, cancels=cancels)
             if original is chains[-1]:
-                for lower_bound, write in _pebbled(chain, controls, task.qubits, measure, budget):
-                    yield Plan(partial(_between_cnots, cnots, write), measure, lower_bound)
+                for forecast, write in _pebbled(chain, controls, task.qubits, measure, budget):
+                    yield Plan(partial(_between_cnots, cnots, write), measure, forecast=forecast)
 
 
 def _between_cnots(cnots: Cnots, write: _Write, builder: Builder) -> None:
@@ -109,7 +109,7 @@ def _whole(
 def _pebbled(
     chain: Chain, controls: Sequence[Parity], qubits: int, measure: bool, budget: Budget
 ) -> Iterator[tuple[Estimate, _Write]]:
-    """The plans that compute some ANDs again, with their lower bounds."""
+    """The plans that compute some ANDs again, with their forecasts."""
     basis = cache(lambda: Basis.of_chain(chain))
     # Each group of outputs is cut anew, so many outputs get fewer cuts.
     pieces = (8 if len(controls) <= 4 else 3) + min(budget.effort - 1, 8)

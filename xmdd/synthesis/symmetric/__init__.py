@@ -66,6 +66,8 @@ class _Counter:
     def _budgets(self) -> list[int]:
         """The user's limit, and spare ancillas that grow by a half, up to one for each input."""
         most, limit = self._bits + len(self._literals), self._budget.limit
+        if self._budget.is_exhaustive(len(self._literals)):
+            return list(range(self._bits, most + 1))
         budgets, spare = set() if limit is None else {min(limit, most)}, 0
         while self._bits + spare < most:
             budgets.add(self._bits + spare)

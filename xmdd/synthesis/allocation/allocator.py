@@ -1,12 +1,12 @@
 """The ways to allocate a netlist, each with what it costs at least."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from math import isqrt
-from typing import NamedTuple
 
 from xmdd.circuit.builder import Builder, Estimate
 from xmdd.circuit.signature import Signature
+from xmdd.netlist.derivation import Derivation
 from xmdd.netlist.graph import Netlist
 from xmdd.netlist.two_input import with_aligned_trees
 from xmdd.synthesis.allocation.forward import write_forward
@@ -15,6 +15,7 @@ from xmdd.synthesis.allocation.pebbling import NetlistPebbler
 from xmdd.synthesis.allocation.sweeps import write_swept
 from xmdd.synthesis.allocation.terms import AND_T, RUN_T, clean_wanted, product_t
 from xmdd.synthesis.budget import Ancillas
+from xmdd.synthesis.plan import Plan
 
 _SWEEPING_WORK = 40_000_000
 """ANDs times the square of the qubits, since each AND takes an elimination: a few seconds."""
@@ -27,30 +28,33 @@ _MOST_QUICK_ANDS = 48
 """Under the default budget, a netlist this small is not worth a wide search."""
 
 
-class Offer(NamedTuple):
-    """An allocation that is not yet written. It may turn out to need more than the budget."""
+class Allocator:
+    """The plans for one netlist, at which `derivation` ends.
 
-    bound: Estimate
-    write: Callable[[Builder], None]
+    A plan may turn out to need more ancillas than it was made for. The planner then drops it.
+    """
 
-
-class Offers:
-    """The allocations of one netlist."""
-
-    def __init__(self, netlist: Netlist, signature: Signature) -> None:
-        self._netlist, self._signature = netlist, signature
+    def __init__(
+        self, netlist: Netlist, signature: Signature, derivation: Derivation | None
+    ) -> None:
+        self._netlist, self._signature, self._derivation = netlist, signature, derivation
         self._ccz_factors = 3 if signature.is_phase else 2
         self._wide = Layout(with_aligned_trees(netlist), signature)
+        self._pebbler = cache(lambda measure: NetlistPebbler(self._chained, measure))
+        self._forward = cache(self._forward_plan)
 
-    def plain(self, measure: bool, ancillas: Ancillas) -> Iterator[Offer]:
+    def most_ancillas(self) -> int:
+        """No plan has a use for more."""
+        return self._plain(self._wide, True, None, copies=True).estimate(self._wide.qubits).ancillas
+
+    def plain(self, measure: bool, ancillas: Ancillas) -> Iterator[Plan]:
         """Those that store every AND which another reads."""
         wide, limit = self._wide, None if isinstance(ancillas, str) else ancillas
-        yield _plain(wide, measure, limit, copies=ancillas != "auto")
+        yield self._plain(wide, measure, limit, copies=ancillas != "auto")
         if not measure and any(wide.width_of(term) > 3 for term in wide.terms.values()):
-            narrow = Layout(wide.netlist, self._signature, self._ccz_factors)
-            yield _plain(narrow, measure, limit, copies=ancillas != "auto")
+            yield self._plain(self._narrow, measure, limit, copies=ancillas != "auto")
 
-    def pebbled(self, measure: bool, ancillas: Ancillas) -> Iterator[Offer]:
+    def pebbled(self, measure: bool, ancillas: Ancillas) -> Iterator[Plan]:
         """One that erases ANDs on its way, where the budget asks for that."""
         if ancillas == "any" or (ancillas != "auto" and ancillas > self._netlist.ands):
             return
@@ -60,11 +64,13 @@ class Offers:
             # An erasure costs what an AND does, so it pays only once ancillas are most qubits.
             may_pay = stored > layout.qubits or (stored > 1 and self._netlist.xors and not measure)
             if may_pay and stored <= _MOST_PEBBLED_UNASKED:
-                yield Offer(self._bound(measure, stored), partial(self._least_volume, measure))
+                write = partial(self._least_volume, measure)
+                yield self._plan(write, measure, self._forecast(measure, stored))
         elif stored > ancillas:
-            yield Offer(self._bound(measure, ancillas), partial(self._within, measure, ancillas))
+            write = partial(self._within, measure, ancillas)
+            yield self._plan(write, measure, self._forecast(measure, ancillas))
 
-    def swept(self, measure: bool, ancillas: Ancillas, is_front: bool) -> Iterator[Offer]:
+    def swept(self, measure: bool, ancillas: Ancillas, is_front: bool) -> Iterator[Plan]:
         """One on next to no ancillas, for a tight budget or for a front."""
         layout = self._wide
         stored, is_free = len(layout.stored), isinstance(ancillas, str)
@@ -72,24 +78,49 @@ class Offers:
         affordable = isqrt(_SWEEPING_WORK // (stored + 1)) - layout.netlist.width
         most = min(max(stored // 2, limit), stored - 1, affordable)
         if (is_front or not is_free) and limit <= most and stored >= _FEWEST_SWEPT:
-            bound = Estimate(AND_T * (2 * stored - limit * measure), 0, 0)
-            yield Offer(bound, partial(write_swept, layout, limit, most))
+            forecast = Estimate(AND_T * (2 * stored - limit * measure), 0, 0)
+            yield self._plan(partial(write_swept, layout, limit, most), measure, forecast)
 
-    def front(self, measure: bool, ancillas: Ancillas) -> Iterator[Offer]:
+    def front(self, measure: bool, ancillas: Ancillas) -> Iterator[Plan]:
         """Some for each stretch of budgets, from the fewest ancillas up."""
-        yield _plain(self._wide, measure, None, copies=False)
-        yield _plain(self._wide, measure, 0, copies=False)
-        yield _plain(self._wide, measure, len(self._wide.stored) + 1, copies=False)
+        yield self._plain(self._wide, measure, None, copies=False)
+        yield self._plain(self._wide, measure, 0, copies=False)
+        yield self._plain(self._wide, measure, len(self._wide.stored) + 1, copies=False)
         stored = len(self._chained.stored)
         if not stored:
             return
-        pebbling = NetlistPebbler(self._chained, measure)
+        pebbling = self._pebbler(measure)
         most = stored if isinstance(ancillas, str) else min(ancillas, stored)
         for budget in _budgets(pebbling, most):
             if choice := pebbling.within(budget):
                 fewest = min(budget, choice.segmentation.direct.qubits)
-                bound = Estimate(AND_T * choice.pebbling.cost, 0, fewest)
-                yield Offer(bound, partial(pebbling.write, choice))
+                forecast = Estimate(AND_T * choice.pebbling.cost, 0, fewest)
+                yield self._plan(partial(pebbling.write, choice), measure, forecast)
+
+    def _plan(self, write: Callable[[Builder], None], measure: bool, forecast: Estimate) -> Plan:
+        def write_all(builder: Builder) -> Derivation | None:
+            write(builder)
+            return self._derivation
+
+        # However they are scheduled, the stored ANDs are each computed once at least.
+        stored = min(len(self._wide.stored), forecast.t // AND_T)
+        return Plan(write_all, measure, Estimate(AND_T * stored), forecast, is_tallied=False)
+
+    def _plain(self, layout: Layout, measure: bool, limit: int | None, *, copies: bool) -> Plan:
+        """Wide terms make do with the ancillas that the limit leaves, and XORs get the rest."""
+        room = None if limit is None else max(limit, len(layout.stored))
+        forecast = _forecast_of_plain(layout, measure, room)
+        spare = len(layout.readers) if limit is None else max(limit - forecast.ancillas, 0)
+        return self._forward(layout, measure, room, spare if copies else 0, forecast)
+
+    def _forward_plan(
+        self, layout: Layout, measure: bool, limit: int | None, copies: int, forecast: Estimate
+    ) -> Plan:
+        return self._plan(partial(write_forward, layout, limit, copies), measure, forecast)
+
+    @cached_property
+    def _narrow(self) -> Layout:
+        return Layout(self._wide.netlist, self._signature, self._ccz_factors)
 
     @cached_property
     def _chained(self) -> Layout:
@@ -97,7 +128,7 @@ class Offers:
             with_aligned_trees(self._netlist, chained=True), self._signature, self._ccz_factors
         )
 
-    def _bound(self, measure: bool, ancillas: int) -> Estimate:
+    def _forecast(self, measure: bool, ancillas: int) -> Estimate:
         layout = self._chained
         ands = stored = len(layout.stored)
         if not measure:
@@ -108,7 +139,7 @@ class Offers:
 
     def _within(self, measure: bool, ancillas: int, builder: Builder) -> None:
         """The cheapest that fits or else, for a refusal to name, that on the fewest ancillas."""
-        pebbling = NetlistPebbler(self._chained, measure)
+        pebbling = self._pebbler(measure)
         choice = pebbling.within(ancillas) or pebbling.within(
             pebbling.corners(checkpointed=True)[0]
         )
@@ -141,8 +172,7 @@ def _between(low: int, high: int) -> list[int]:
     return [round((low + 1) * ratio**step) - 1 for step in range(_FRONT_STEPS + 1)]
 
 
-def _plain(layout: Layout, measure: bool, limit: int | None, *, copies: bool) -> Offer:
-    """Wide terms make do with the ancillas that the limit leaves, and XORs get the rest."""
+def _forecast_of_plain(layout: Layout, measure: bool, limit: int | None) -> Estimate:
     stored = len(layout.stored)
     t, ancillas, before = stored * AND_T * (1 if measure else 2), stored, 0
     for signal, term in sorted(layout.terms.items()):
@@ -151,11 +181,9 @@ def _plain(layout: Layout, measure: bool, limit: int | None, *, copies: bool) ->
         width = layout.width_of(term)
         clean = clean_wanted(width, measure)
         if limit is not None:
-            clean = min(clean, max(limit, stored) - before)
+            clean = min(clean, limit - before)
         t += product_t(width, clean, measure)
         ancillas = max(ancillas, before + clean)
     if not measure:
         t -= sum(RUN_T * (len(run) - 1) for run in layout.runs.values())
-    spare = 0 if not copies else len(layout.readers) if limit is None else max(limit - ancillas, 0)
-    limit = None if limit is None else max(limit, stored)
-    return Offer(Estimate(t, t * 3 // 4, ancillas), partial(write_forward, layout, limit, spare))
+    return Estimate(t, t * 3 // 4, ancillas)

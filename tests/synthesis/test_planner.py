@@ -12,6 +12,7 @@ import xmdd
 from tests.functions import is_oracle, model_of, random_table, tables
 from xmdd.synthesis.options import Options
 from xmdd.synthesis.planner import Planner
+from xmdd.synthesis.problem import Strategy
 from xmdd.synthesis.search import problem_of
 
 STRATEGIES = ["paper", "walk", "flow", "network", "netlist"]
@@ -115,6 +116,13 @@ def test_a_budget_too_small_is_refused_with_one_that_would_do():
     with pytest.raises(xmdd.BudgetError, match="ancillas=1 would do") as caught:
         xmdd.synthesize(model, ancillas=0)
     assert pickle.loads(pickle.dumps(caught.value)).enough == 1
+
+
+def test_a_strategy_that_offers_nothing_is_said_not_to_apply(monkeypatch):
+    idle = Strategy("flow", lambda problem, budget: (), chosen_by="flow")
+    monkeypatch.setattr("xmdd.synthesis.planner.STRATEGIES", [idle])
+    with pytest.raises(xmdd.InputError, match="'flow' has no plan"):
+        xmdd.synthesize(xmdd.from_expression("a & b"), strategy="flow")
 
 
 def test_billions_of_paths_are_refused_without_being_walked():

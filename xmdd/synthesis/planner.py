@@ -9,7 +9,7 @@ from math import inf
 from typing import NoReturn
 
 from xmdd.circuit.builder import Estimate
-from xmdd.errors import BudgetError, LimitError
+from xmdd.errors import BudgetError, InputError, LimitError
 from xmdd.limits import Limits
 from xmdd.support import progress
 from xmdd.synthesis import log
@@ -120,6 +120,8 @@ class Planner:
             subject = f"every circuit of the strategy {self._choice!r}"
             other_way = ", or let strategy='auto' choose"
         contest, limits = self.contest, self._limits
+        if not contest.candidates and not self._shallow:
+            raise InputError(f"the strategy {self._choice!r} has no plan for this kind of oracle")
         smallest = contest.best_estimated(lambda estimate: (estimate.ancillas,), None)
         if smallest is None:
             raise LimitError(limits.refusal("gates", f"{subject} has too many gates") + other_way)

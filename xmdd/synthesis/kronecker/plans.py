@@ -38,8 +38,8 @@ def plans(task: Task, budget: Budget) -> Iterator[Plan]:
     outputs, width = len(task.controls), len(task.support)
     # A dense function is slow to expand and seldom wins, so its forks are guessed from its size,
     # unless the budget is fixed: a tight one may leave no better plan.
-    is_roomy = task.is_large_table and (budget.limit is None or budget.limit >= width)
-    is_unlikely = budget.ancillas == "auto" or is_roomy or len(task.bdd) > _MOST_EXPANDED
+    has_room = task.is_large_table and (budget.limit is None or budget.limit >= width)
+    is_unlikely = budget.ancillas == "auto" or has_room or len(task.bdd) > _MOST_EXPANDED
     is_guessed = task.is_dense and is_unlikely
     guess = (outputs << width) // _ENTRIES_PER_FORK if is_guessed else None
     yield from _plans(lambda: task, budget, guess, task)

@@ -3,7 +3,7 @@
 import xmdd
 
 WEIGHTS = [3181, 1402, 977, 2260, 3905, 118, 2743, 1619, 504, 3377, 2048, 871]
-GOAL = 11_133
+GOAL = 11_057
 
 
 def is_solution(items):

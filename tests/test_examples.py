@@ -95,6 +95,7 @@ def test_the_subset_sum_is_cheaper_on_more_qubits(run):
     result = run("subset_sum")
     model, (tightest, *_, widest) = result["model"], result["front"]
     assert model.evaluate(model.encode(items=[1, 0, 1, 0, 1, 1, 0, 0, 0, 0, 0, 0])) == 0
+    assert model.evaluate(model.encode(items=[1, 0, 1, 0, 1, 0, 0, 1, 1, 0, 0, 1])) == 1
     assert widest.cost.t < tightest.cost.t
     assert all(oracle.verification.proved for oracle in result["front"])
 

@@ -1,3 +1,5 @@
+"""PYTEST_DONT_REWRITE, or a traced `assert` would call into pytest, and be slow to follow."""
+
 import functools
 import itertools
 import linecache

@@ -83,5 +83,10 @@ def test_ctrl_c_in_the_solver_passes_the_programs_handlers(monkeypatch):
     monkeypatch.setattr(
         solver, "solve_limited", lambda *_, **__: signal.raise_signal(signal.SIGINT)
     )
-    with pytest.raises(KeyboardInterrupt):
-        xmdd.from_program(function, {"x": 32})
+    # A shell starts a job in the background with SIGINT ignored.
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            xmdd.from_program(function, {"x": 32})
+    finally:
+        signal.signal(signal.SIGINT, earlier)

@@ -160,3 +160,9 @@ def test_a_netlist_model_never_builds_its_bdd(tmp_path):
     assert loaded.verify().proved
     assert loaded.model.decode_inputs(model.encode(x=3, y=9)) == {"x": 3, "y": 9}
     assert not {"bdd", "quick_bdd"} & {*vars(model), *vars(loaded.model)}
+
+
+def test_no_bdd_is_tried_for_a_wide_product_but_one_is_for_its_lowest_bits():
+    widths = {"x": 12, "y": 12}
+    assert xmdd.from_program(lambda x, y: x * y == 4093 * 3001, widths).recipe.is_slow
+    assert xmdd.from_program(lambda x, y: x * y & 7, widths).quick_bdd is not None

@@ -106,6 +106,8 @@ class Model:
         """The model's BDD if a few seconds' work build it. The work is counted, never timed."""
         if isinstance(self.logic, Bdd):
             return self.logic
+        if self.recipe.is_slow:
+            return None
         try:
             return build_bdd(self.logic, self.recipe, is_trial=True)
         except LimitError:

@@ -55,6 +55,8 @@ class BddRecipe(NamedTuple):
     limits: Limits = DEFAULT_LIMITS
     keep_small: bool = False
     """Whether a BDD that is small with the first input on top stays in that order."""
+    is_slow: bool = False
+    """Whether the reader knows that no trial would finish, so that none is begun."""
 
 
 def build_bdd(netlist: Netlist, recipe: BddRecipe, *, is_trial: bool = False) -> Bdd:
@@ -149,7 +151,7 @@ class _Attempt:
 class _Build:
     def __init__(self, netlist: Netlist, recipe: BddRecipe, is_trial: bool) -> None:
         self.netlist, self._is_trial = netlist, is_trial
-        self.name, self.limits, self._keep_small = recipe
+        self.name, self.limits, self._keep_small = recipe.name, recipe.limits, recipe.keep_small
         self.cone = depth_first(netlist)
         self._steps = netlist.ands + netlist.xors
         self._left = self.limits.effort * _MILLION

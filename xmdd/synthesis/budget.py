@@ -8,6 +8,7 @@ from typing import Literal
 from xmdd.circuit.builder import Estimate
 from xmdd.circuit.cost import Cost
 from xmdd.circuit.gates import Objective
+from xmdd.netlist.graph import Netlist
 
 Ancillas = int | Literal["auto", "any"]
 
@@ -15,6 +16,8 @@ SMALL_CIRCUIT = 600
 """Up to so many T and CX gates, more freedom must never give a dearer circuit."""
 _SMALL_FUNCTION = 32
 """The same for a netlist of up to so many ANDs."""
+_XORS_PER_AND = 16
+"""So many XORs count as one more, since the plans grow in number and in length with them."""
 _LOPSIDED = 16
 """Past this many times the objective the other count weighs in too, so that a small gain in one
 does not buy a flood of the other."""
@@ -47,18 +50,20 @@ class Budget:
         """The values of `measure` to plan for. A circuit need not measure where it may."""
         return (False, True) if self.measure else (False,)
 
-    def is_exhaustive(self, ands: int) -> bool:
-        """Whether to plan a netlist of so many ANDs for every budget within this one.
+    def is_exhaustive(self, ands: int, xors: int = 0) -> bool:
+        """Whether to plan a netlist of this size for every budget within this one.
 
         A plan for a smaller budget may happen to be the cheaper. If it is on offer under every
         larger one too, more freedom can never cost more. The default budget is no hard limit, and
         is meant to be fast.
         """
-        return ands <= _SMALL_FUNCTION and self.ancillas != "auto"
+        return ands + xors // _XORS_PER_AND <= _SMALL_FUNCTION and self.ancillas != "auto"
 
-    def to_plan(self, ands: int, most_useful: Callable[[], int]) -> list[tuple[Ancillas, bool]]:
+    def to_plan(
+        self, netlist: Netlist, most_useful: Callable[[], int]
+    ) -> list[tuple[Ancillas, bool]]:
         """The `ancillas` and the `measure` of each budget to plan for, up to the most useful."""
-        if not self.is_exhaustive(ands):
+        if not self.is_exhaustive(netlist.ands, netlist.xors):
             return [(self.ancillas, self.measure)]
         most = most_useful() if self.limit is None else min(most_useful(), self.limit)
         rooms: list[Ancillas] = ["any", *range(most + 1)]

@@ -9,7 +9,7 @@ from xmdd.bdd import TRUE
 from xmdd.errors import InputError, LimitError, warn
 from xmdd.frontend.arithmetic import operations as op
 from xmdd.frontend.arithmetic.lowering import lower
-from xmdd.frontend.arithmetic.values import ValueGraph, is_bit
+from xmdd.frontend.arithmetic.values import Op, Value, ValueGraph, is_bit, width
 from xmdd.frontend.arithmetic.witnesses import Verdict, Witness
 from xmdd.frontend.programs import checking
 from xmdd.frontend.programs.exploration import Exploration, explore
@@ -23,6 +23,9 @@ from xmdd.model import Model
 from xmdd.model.names import quoted
 from xmdd.model.words import Words, decode, encode
 from xmdd.netlist.to_bdd import BddRecipe
+
+_WIDE_FACTOR = 12
+"""From so many bits on, no trial was seen to finish the BDD of a product."""
 
 Examples = Iterable[Mapping[str, Any]]
 
@@ -139,14 +142,25 @@ def _model(
         dont_cares = lower(graph, [(raises, 1)] * len(outputs.names)) if faults else None
     except LimitError as error:
         raise LimitError(f"{place}: {error}") from None
+    is_slow = _multiplies_wide_inputs(graph, outputs.netlist.ands)
     return Model(
         tuple(inputs.names),
         tuple(outputs.names),
         logic=outputs.netlist,
         words=Words(inputs.shape, outputs.shape),
         dont_cares=dont_cares,
-        recipe=BddRecipe("the program", graph.limits, keep_small=True),
+        recipe=BddRecipe("the program", graph.limits, keep_small=True, is_slow=is_slow),
     )
+
+
+def _multiplies_wide_inputs(graph: ValueGraph, ands: int) -> bool:
+    """Whether two wide inputs are multiplied in full. That has no small BDD (Bryant, 1991)."""
+    for product in (value for value in graph.values.values() if value.op is Op.PRODUCT):
+        inputs = {x for x in product.operands if isinstance(x, Value) and x.op is Op.INPUT}
+        bits = [width(factor) for factor in inputs]
+        if len(bits) == 2 and min(bits) >= _WIDE_FACTOR and ands >= bits[0] * bits[1]:
+            return True
+    return False
 
 
 def _warning(fault: Fault, example: Witness, inputs: Inputs) -> str:

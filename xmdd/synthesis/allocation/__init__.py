@@ -18,7 +18,7 @@ def plans_of(
         found += allocator.swept(budget.measure, budget.ancillas, is_front=True)
     for measure in budget.measurement_choices:
         found += allocator.plain(measure, budget.ancillas)
-    for ancillas, measure in budget.to_plan(netlist.ands, allocator.most_ancillas):
+    for ancillas, measure in budget.to_plan(netlist, allocator.most_ancillas):
         found += allocator.plain(measure, ancillas)
         found += allocator.pebbled(measure, ancillas)
         found += allocator.swept(measure, ancillas, is_front=False)
@@ -30,5 +30,5 @@ def swept_plans_of(netlist: Netlist, signature: Signature, budget: Budget) -> li
     allocator = Allocator(netlist, signature, ())
     if budget.whole_front:
         return list(allocator.swept(budget.measure, budget.ancillas, is_front=True))
-    budgets = budget.to_plan(netlist.ands, lambda: netlist.ands)
+    budgets = budget.to_plan(netlist, lambda: netlist.ands)
     return [plan for room, measure in budgets for plan in allocator.swept(measure, room, False)]

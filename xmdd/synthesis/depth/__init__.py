@@ -53,15 +53,13 @@ def table_plans(problem: Problem, budget: Budget) -> Iterator[Plan]:
 def _plans(
     netlist: Netlist, signature: Signature, steps: Derivation | None, budget: Budget
 ) -> Iterator[Plan]:
-    budgets = budget.to_plan(netlist.ands, lambda: 3 * netlist.ands + netlist.xors)
+    limits = [budget.limit]
     is_open = budget.whole_front or budget.ancillas == "auto"
     if is_open and netlist.ands <= _MOST_ANDS_FOR_SHARES:
-        budgets += [(0, budget.measure), (netlist.ands * 3 // 2, budget.measure)]
+        limits += [0, netlist.ands * 3 // 2]
     # A phase oracle's last ANDs are CZs, and take neither T gates nor qubits.
     stored = 0 if signature.is_phase else netlist.ands
     bound = Estimate(MEASURED_AND.t * stored, 0, stored)
-    # Every limit below the stored ANDs gives the one circuit with no copies.
-    limits = ((None if isinstance(room, str) else max(room, stored), m) for room, m in budgets)
-    for limit, measure in dict.fromkeys(limits):
+    for limit in dict.fromkeys(limits):
         write = partial(layered, netlist, signature, limit, steps)
-        yield Plan(write, measure, bound, is_tallied=False, is_for_depth=True)
+        yield Plan(write, budget.measure, bound, is_tallied=False, is_for_depth=True)

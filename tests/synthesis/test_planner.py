@@ -10,7 +10,10 @@ from hypothesis import strategies as st
 
 import xmdd
 from tests.functions import is_oracle, model_of, random_table, tables
+from xmdd.circuit.builder import Estimate
+from xmdd.synthesis import flow
 from xmdd.synthesis.options import Options
+from xmdd.synthesis.plan import Prospect
 from xmdd.synthesis.planner import Planner
 from xmdd.synthesis.problem import Strategy
 from xmdd.synthesis.search import problem_of
@@ -123,6 +126,16 @@ def test_a_strategy_that_offers_nothing_is_said_not_to_apply(monkeypatch):
     monkeypatch.setattr("xmdd.synthesis.planner.STRATEGIES", [idle])
     with pytest.raises(xmdd.InputError, match="'flow' has no plan"):
         xmdd.synthesize(xmdd.from_expression("a & b"), strategy="flow")
+
+
+@pytest.mark.parametrize(("forecast", "is_asked"), [(Estimate(), True), (Estimate(999), False)])
+def test_a_prospect_is_followed_up_only_if_its_forecast_leads(monkeypatch, forecast, is_asked):
+    asked = []
+    prospect = Prospect(forecast, lambda: asked.append(True) or ())
+    table = [Strategy("late", lambda *_: [prospect], "late"), Strategy("flow", flow.plans, "flow")]
+    monkeypatch.setattr("xmdd.synthesis.planner.STRATEGIES", table)
+    assert xmdd.synthesize(xmdd.from_expression("a & b")).strategy == "flow"
+    assert bool(asked) == is_asked
 
 
 def test_billions_of_paths_are_refused_without_being_walked():

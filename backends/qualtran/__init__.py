@@ -125,9 +125,7 @@ class OracleBloq(Bloq):
     @cached_property
     def _whole(self) -> Circuit:
         """The circuit with its controls."""
-        if not self.control_values or self.add_controls is None:
-            return self.circuit
-        return controlled_on(self.add_controls, self.control_values)
+        return controlled_on(self.circuit, self.add_controls, self.control_values)
 
     @cached_property
     def _ports(self) -> tuple[Port, ...]:

@@ -39,8 +39,12 @@ def check_wires(circuit: Circuit, wires: Sequence[Hashable], argument: str) -> N
         raise InputError(f"{argument} holds the same qubit twice; give each wire its own")
 
 
-def controlled_on(add_controls: AddControls, values: Sequence[int]) -> Circuit:
-    """The circuit that acts only where each control has its value, 0 or 1."""
-    circuit = add_controls(len(values))
+def controlled_on(
+    circuit: Circuit, add_controls: AddControls | None, values: Sequence[int]
+) -> Circuit:
+    """The circuit that acts only where each control has its value, 0 or 1. There may be none."""
+    if not values or add_controls is None:
+        return circuit
+    whole = add_controls(len(values))
     flips = [Gate("x", (qubit,)) for qubit, value in enumerate(values) if not value]
-    return replace(circuit, gates=(*flips, *circuit.gates, *flips))
+    return replace(whole, gates=(*flips, *whole.gates, *flips))

@@ -16,7 +16,7 @@ from xmdd.bdd.order_search import OrderSearch
 from xmdd.bdd.tables import bdd_of_tables, variable_table
 from xmdd.bdd.workspace import Full, Workspace
 from xmdd.errors import LimitError
-from xmdd.gf2 import bits
+from xmdd.gf2 import bits, ones
 from xmdd.limits import DEFAULT_LIMITS, Limits
 from xmdd.netlist.bdd_apply import apply_nodes, depth_first
 from xmdd.netlist.graph import Netlist
@@ -95,8 +95,8 @@ def _sparse(netlist: Netlist) -> Bdd | None:
         return None
     width, support = netlist.width, netlist.support()
     (table,), order = _tables(netlist)
-    ones = (1 << (1 << width)) - 1
-    rare = min(table, table ^ ones, key=int.bit_count)
+    all_rows = ones(1 << width)
+    rare = min(table, table ^ all_rows, key=int.bit_count)
     if rare.bit_count() > _FEW_SOLUTIONS:
         return None
     # The inputs on which the rare assignments differ go last, so that they share the chain above.
@@ -104,7 +104,7 @@ def _sparse(netlist: Netlist) -> Bdd | None:
     differing = [each for each in support if len({row[each] for row in rows}) > 1]
     order = (*(each for each in order if each not in differing), *differing)
     moved = sum(1 << int("".join(row[each] for each in order), 2) for row in rows)
-    return _of_tables([moved if rare == table else moved ^ ones], order)
+    return _of_tables([moved if rare == table else moved ^ all_rows], order)
 
 
 def _values(row: int, order: Sequence[int]) -> dict[int, str]:
@@ -117,7 +117,7 @@ def _tables(netlist: Netlist) -> tuple[list[int], tuple[int, ...]]:
     width, used = netlist.width, netlist.support()
     order = (*used, *sorted(set(range(width)).difference(used)))
     inputs = [variable_table(width - 1 - order.index(each), width) for each in range(width)]
-    return netlist.simulate(inputs, (1 << (1 << width)) - 1), order
+    return netlist.simulate(inputs, ones(1 << width)), order
 
 
 def _of_tables(tables: list[int], order: tuple[int, ...]) -> Bdd:
